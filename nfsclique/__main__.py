@@ -1,0 +1,3 @@
+from nfsclique.cli.main import main
+
+main()

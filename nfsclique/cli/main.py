@@ -1,0 +1,69 @@
+"""The `nfsclique` command."""
+
+import importlib
+import importlib.util
+import logging
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from nfsclique import __version__
+from nfsclique.errors import InputError, NfscliqueError
+
+# Each is the function of that name in the module of that name.
+COMMANDS = (
+    *("split", "launch", "worker", "status", "stop", "collect"),
+    *("solve", "decide", "heuristic", "analyse", "estimate", "generate", "doctor"),
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"nfsclique {__version__}")
+        raise typer.Exit
+
+
+def nfsclique(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Find a maximum clique and prove it, on one machine or on a lab with SSH and NFS.
+
+    \b
+    Example:
+      nfsclique split graph.clq --jobs 3600
+      nfsclique launch hosts.txt
+      nfsclique collect
+    """
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,  # rich would double the time that --help takes
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(nfsclique)
+    for name in COMMANDS:
+        if importlib.util.find_spec(f"nfsclique.cli.{name}"):
+            app.command(name)(getattr(importlib.import_module(f"nfsclique.cli.{name}"), name))
+    return app
+
+
+def main() -> None:
+    # Nothing here multiplies matrices, and idle BLAS threads spin on every core at start-up.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for package in ("nfsclique", "launcher"):
+        logging.getLogger(package).addHandler(logging.StreamHandler())
+        logging.getLogger(package).setLevel(logging.INFO)
+    try:
+        build_app()(prog_name="nfsclique")
+    except (NfscliqueError, OSError, MemoryError) as error:
+        print(f"nfsclique: {str(error) or 'out of memory'}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

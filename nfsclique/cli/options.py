@@ -1,0 +1,34 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+DEFAULT_DIR = Path("nfsclique-run")
+
+RunDir = Annotated[
+    Path, typer.Option("--dir", envvar="NFSCLIQUE_DIR", metavar="DIR", help="The run directory.")
+]
+GraphFile = Annotated[
+    str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
+]
+Format = Annotated[
+    str | None,
+    typer.Option("--format", metavar="NAME", help="The file's format, if the guess is wrong."),
+]
+Complement = Annotated[
+    bool, typer.Option("--complement", help="Use the complement: find an independent set.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Threads = Annotated[
+    int | None,
+    typer.Option("--threads", min=1, max=4096, metavar="N", help="Default: one for each core."),
+]
+TimeLimit = Annotated[
+    str | None,
+    typer.Option("--time-limit", metavar="TIME", help="Give up after this long: 90s, 10m, 2h."),
+]
+Seed = Annotated[
+    int, typer.Option("--seed", min=0, max=2**63 - 1, metavar="S", help="Random seed.")
+]

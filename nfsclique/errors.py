@@ -1,0 +1,9 @@
+"""Errors whose message is meant for the user: one line, with the cause and the cure."""
+
+
+class NfscliqueError(Exception):
+    """Something failed that the user did not cause. The command line exits with 1."""
+
+
+class InputError(NfscliqueError, ValueError):
+    """A bad file, setting or argument. The command line exits with 2."""

@@ -1,0 +1,1 @@
+"""Graphs: storage, readers, reductions and generators."""

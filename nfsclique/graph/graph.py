@@ -1,0 +1,125 @@
+"""A simple undirected graph on the vertices 0 to n - 1, as a bit matrix or as sorted lists."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Rows = NDArray[np.uint64]
+"""A bit matrix: vertex v is bit v % 64 of word v // 64 of a row. Spare bits are 0."""
+Vertices = NDArray[np.integer[Any]]
+
+_BLOCK_BYTES = 1 << 24  # how much of a matrix is unpacked at a time
+
+
+def words_for(vertices: int) -> int:
+    return max(1, (vertices + 63) // 64)
+
+
+def pack(flags: NDArray[np.bool_]) -> Rows:
+    """Rows of booleans as rows of bits."""
+    rows = np.zeros((len(flags), words_for(flags.shape[1])), np.uint64)
+    packed = np.packbits(flags, axis=1, bitorder="little")
+    rows.view(np.uint8)[:, : packed.shape[1]] = packed
+    return rows
+
+
+def unpack(rows: Rows, vertices: int) -> NDArray[np.bool_]:
+    """Rows of bits, or one row, as booleans."""
+    flags = np.unpackbits(rows.view(np.uint8), axis=-1, count=vertices, bitorder="little")
+    return flags.view(np.bool_)
+
+
+class Graph(ABC):
+    """What both kinds of storage can do. `labels[v]` is the input's own name for vertex v."""
+
+    labels: Sequence[Hashable]
+
+    @property
+    def vertices(self) -> int:
+        return len(self.labels)
+
+    @property
+    def edges(self) -> int:
+        return int(self.degrees.sum()) // 2
+
+    @property
+    def density(self) -> float:
+        pairs = self.vertices * (self.vertices - 1) // 2
+        return self.edges / pairs if pairs else 0.0
+
+    @cached_property
+    def degrees(self) -> NDArray[np.int64]:
+        return self._count_degrees()
+
+    @abstractmethod
+    def _count_degrees(self) -> NDArray[np.int64]: ...
+
+    @abstractmethod
+    def neighbours(self, v: int) -> Vertices:
+        """In increasing order."""
+
+    @abstractmethod
+    def matrix(self, chosen: Vertices) -> Rows:
+        """A new bit matrix of the subgraph on `chosen`, numbered in that order."""
+
+    def is_clique(self, vertices: Iterable[int]) -> bool:
+        """The check behind every answer. It shares nothing with the search."""
+        listed = list(vertices)
+        if len(set(listed)) < len(listed) or not all(0 <= v < self.vertices for v in listed):
+            return False
+        inside = np.zeros(self.vertices, np.bool_)
+        inside[listed] = True
+        return all(inside[self.neighbours(v)].sum() == len(listed) - 1 for v in listed)
+
+    def labelled(self, vertices: Iterable[int]) -> list[Hashable]:
+        return [self.labels[v] for v in sorted(vertices)]
+
+
+@dataclass(eq=False, repr=False)
+class DenseGraph(Graph):
+    rows: Rows
+    labels: Sequence[Hashable]
+
+    def _count_degrees(self) -> NDArray[np.int64]:
+        return np.asarray(np.bitwise_count(self.rows).sum(axis=1, dtype=np.int64))
+
+    def neighbours(self, v: int) -> Vertices:
+        return np.flatnonzero(unpack(self.rows[v], self.vertices))
+
+    def matrix(self, chosen: Vertices) -> Rows:
+        rows = np.empty((len(chosen), words_for(len(chosen))), np.uint64)
+        step = max(1, _BLOCK_BYTES // max(1, self.vertices))
+        for at in range(0, len(chosen), step):
+            flags = unpack(self.rows[chosen[at : at + step]], self.vertices)
+            rows[at : at + step] = pack(flags.take(chosen, axis=1))
+        return rows
+
+
+@dataclass(eq=False, repr=False)
+class SparseGraph(Graph):
+    """The neighbours of v are `targets[starts[v]:starts[v + 1]]`, in increasing order."""
+
+    starts: NDArray[np.int64]
+    targets: NDArray[np.int32]
+    labels: Sequence[Hashable]
+
+    def _count_degrees(self) -> NDArray[np.int64]:
+        return np.diff(self.starts)
+
+    def neighbours(self, v: int) -> Vertices:
+        return self.targets[self.starts[v] : self.starts[v + 1]]
+
+    def matrix(self, chosen: Vertices) -> Rows:
+        rows = np.zeros((len(chosen), words_for(len(chosen))), np.uint64)
+        position = np.full(self.vertices, -1, np.int64)
+        position[chosen] = np.arange(len(chosen))
+        for row, v in zip(rows, chosen, strict=True):
+            near = position[self.neighbours(v)]
+            near = near[near >= 0].astype(np.uint64)
+            np.bitwise_or.at(row, near >> np.uint64(6), np.uint64(1) << (near & np.uint64(63)))
+        return rows

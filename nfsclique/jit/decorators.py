@@ -1,0 +1,82 @@
+"""Three ways to compile a function: called from Python, called from compiled code, or pasted in."""
+
+import contextlib
+import functools
+import inspect
+import logging
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Generic, ParamSpec, TypeVar, cast
+
+from filelock import FileLock
+from numba import config, njit
+from numba.core.event import Listener, install_listener
+
+from nfsclique.jit.cache import cache_folder
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+log = logging.getLogger(__name__)
+_loading = threading.RLock()
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+
+class Entry(Generic[P, R]):
+    """A function of one signature that runs without the GIL, loaded or compiled on first use."""
+
+    def __init__(self, function: Callable[P, R], signature: str, allocates: bool) -> None:
+        self._function, self._signature, self._allocates = function, signature, allocates
+        self._compiled: Callable[P, R] | None = None
+        functools.update_wrapper(self, function)
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        return (self._compiled or self.load())(*args, **kwargs)
+
+    def load(self) -> Callable[P, R]:
+        with _loading:
+            if self._compiled is None:
+                self._compiled = self._compile()
+            return self._compiled
+
+    def _compile(self) -> Callable[P, R]:
+        options = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+        build = functools.partial(njit, self._signature, _nrt=self._allocates, **options)
+        folder = cache_folder(Path(inspect.getfile(self._function)).parent)
+        with install_listener("numba:compile", _Announcer()):
+            if folder is not None:
+                before, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+                # The lock lets one of many processes compile. A full disk only costs the cache.
+                with contextlib.ExitStack() as stack, contextlib.suppress(OSError):
+                    stack.callback(setattr, config, "CACHE_DIR", before)
+                    stack.enter_context(FileLock(folder / f"{self._function.__name__}.lock"))
+                    return cast(Callable[P, R], build(cache=True)(self._function))
+            return cast(Callable[P, R], build()(self._function))
+
+
+class _Announcer(Listener):  # type: ignore[misc]
+    said = False
+
+    def on_start(self, event: Any) -> None:
+        if not _Announcer.said:
+            _Announcer.said = True
+            log.info("compiling for this CPU, which is needed once and takes up to 30 s")
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+def entry(signature: str, allocates: bool = True) -> Callable[[Callable[P, R]], Entry[P, R]]:
+    """Without `allocates` no array can be made, and passing one costs no reference count."""
+    return lambda function: Entry(function, signature, allocates)
+
+
+def inner(function: Callable[P, R]) -> Callable[P, R]:
+    """Compiled for each set of argument types, and callable from compiled code only."""
+    return cast(Callable[P, R], njit(function, **_INNER))
+
+
+def inline(function: Callable[P, R]) -> Callable[P, R]:
+    """Like `inner`, and always pasted into its callers."""
+    return cast(Callable[P, R], njit(function, forceinline=True, **_INNER))

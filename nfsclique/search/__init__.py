@@ -1,0 +1,1 @@
+"""Exact search. Nothing here knows of files."""

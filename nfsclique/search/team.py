@@ -1,0 +1,208 @@
+"""Threads that search a queue of tasks, and donate work to each other when it runs dry.
+
+The owner only ever calls methods that return at once, and learns what happened from `events`.
+So the owner may hang on a file server without stopping the search.
+"""
+
+import itertools
+import os
+import queue
+import threading
+import time
+from collections import deque
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from nfsclique.search.engine import Engine, Searcher
+from nfsclique.subproblem import Subproblem, share_out
+
+SLICE = 0.02  # seconds of search between looks at the outside
+
+
+@dataclass(frozen=True)
+class Found:
+    """A clique, in the graph's numbers, that is larger than any size offered or found before."""
+
+    clique: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of a task. Any `Found` that it pruned with is ahead of it in the queue."""
+
+    task: int
+    remaining: list[Subproblem]
+    """Empty if the task is finished. If it was recalled, what is still to be searched."""
+    pruned_with: int
+    """In the part that was searched, no clique is larger than this."""
+    clique: tuple[int, ...]
+    """The last `Found` under this task, if any."""
+    nodes: int
+    cpu_seconds: float
+    assumes: frozenset[int]
+    """The disturbing edges given to `delete_edges` that the search took as missing."""
+
+
+@dataclass(frozen=True)
+class Crashed:
+    """A thread raised an exception. Its task, if it had one, gets no outcome."""
+
+    task: int | None
+    error: BaseException
+
+
+@dataclass(eq=False)
+class _Task:
+    number: int
+    pieces: int = 1  # queued or being searched
+    recalled: bool = False
+    started: bool = False
+    remaining: list[Subproblem] = field(default_factory=list)
+    clique: tuple[int, ...] = ()
+    nodes: int = 0
+    cpu_seconds: float = 0.0
+    assumes: frozenset[int] = frozenset()
+
+
+def default_threads() -> int:
+    """The cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Team:
+    """Use it as a context manager. `events` may be a queue that the owner also puts to."""
+
+    def __init__(
+        self, engine: Engine, threads: int, events: "queue.SimpleQueue[Any] | None" = None
+    ) -> None:
+        self.events: queue.SimpleQueue[Any] = queue.SimpleQueue() if events is None else events
+        self.nodes = 0
+        self.cpu_seconds = 0.0
+        self.bound = engine.problem.floor
+        """The size that the threads prune with."""
+        self._engine = engine
+        self._changed = threading.Condition()
+        self._queue: deque[tuple[_Task, list[Subproblem]]] = deque()
+        self._tasks: dict[int, _Task] = {}
+        self._numbers = itertools.count()
+        self._deleted: frozenset[int] = frozenset()
+        self._idle = 0
+        self._closed = False
+        self._threads = [
+            threading.Thread(target=self._serve, name=f"search-{i}", daemon=True)
+            for i in range(threads)
+        ]
+
+    def __enter__(self) -> Self:
+        for thread in self._threads:
+            thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify_all()
+        for thread in self._threads:
+            thread.join()
+
+    def submit(self, subproblems: Sequence[Subproblem], front: bool = False) -> int:
+        """Queue a task and return its number. It will get exactly one outcome."""
+        with self._changed:
+            task = _Task(next(self._numbers))
+            self._tasks[task.number] = task
+            (self._queue.appendleft if front else self._queue.append)((task, list(subproblems)))
+            self._changed.notify()
+            return task.number
+
+    def recall(self, number: int) -> None:
+        """Have a task's outcome now, with what remains of it. Harmless if it has just ended."""
+        with self._changed:
+            if (task := self._tasks.get(number)) is None:
+                return
+            task.recalled = True
+            for entry in [entry for entry in self._queue if entry[0] is task]:
+                self._queue.remove(entry)
+                self._hand_in(task, entry[1])
+
+    def started(self, number: int) -> bool:
+        """Whether a thread has begun this task, and it has not ended."""
+        with self._changed:
+            return number in self._tasks and self._tasks[number].started
+
+    def offer(self, size: int) -> None:
+        """Prune with this size from now on. The owner must hold a clique of that size."""
+        with self._changed:
+            self.bound = max(self.bound, size)
+
+    def delete_edges(self, indices: Iterable[int]) -> None:
+        """Take these disturbing edges as missing from now on, in running tasks too."""
+        with self._changed:
+            self._deleted |= frozenset(indices)
+
+    def _serve(self) -> None:
+        task = None
+        try:
+            searcher = self._engine.searcher()
+            while taken := self._take():
+                task, subproblems = taken
+                self._search(searcher, task, subproblems)
+                task = None
+        except BaseException as error:
+            self.events.put(Crashed(None if task is None else task.number, error))
+
+    def _take(self) -> tuple[_Task, list[Subproblem]] | None:
+        with self._changed:
+            self._idle += 1
+            self._changed.wait_for(lambda: self._queue or self._closed)
+            self._idle -= 1
+            if self._closed:
+                return None
+            self._queue[0][0].started = True
+            return self._queue.popleft()
+
+    def _search(self, searcher: Searcher, task: _Task, subproblems: list[Subproblem]) -> None:
+        clock = time.thread_time()
+        searcher.load(subproblems)
+        while True:
+            deleted = self._deleted
+            searcher.delete_edges(deleted)
+            step = searcher.run(self.bound, SLICE)
+            before, clock = clock, time.thread_time()
+            with self._changed:
+                task.assumes |= deleted
+                task.nodes += step.nodes
+                task.cpu_seconds += clock - before
+                self.nodes += step.nodes
+                self.cpu_seconds += clock - before
+                if len(step.clique) > self.bound:
+                    self.bound, task.clique = len(step.clique), step.clique
+                    self.events.put(Found(step.clique))
+                if step.finished or task.recalled or self._closed:
+                    self._hand_in(task, [] if step.finished else searcher.unload())
+                    return
+                if self._idle > len(self._queue):
+                    self._donate(searcher, task, self._idle - len(self._queue))
+
+    def _donate(self, searcher: Searcher, task: _Task, takers: int) -> None:
+        kept, given = share_out(searcher.unload(), takers)
+        searcher.load(kept)
+        task.pieces += len(given)
+        self._queue.extend((task, piece) for piece in given)
+        self._changed.notify(len(given))
+
+    def _hand_in(self, task: _Task, remaining: list[Subproblem]) -> None:
+        task.remaining += remaining
+        task.pieces -= 1
+        if task.pieces == 0:
+            del self._tasks[task.number]
+            outcome = Outcome(
+                task=task.number,
+                remaining=task.remaining,
+                pruned_with=self.bound,
+                clique=task.clique,
+                nodes=task.nodes,
+                cpu_seconds=task.cpu_seconds,
+                assumes=task.assumes,
+            )
+            self.events.put(outcome)

@@ -1,0 +1,128 @@
+"""A piece of the search tree. A job, a checkpoint and a donation are each a list of these."""
+
+import base64
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+_LONGEST_HEX = 2048  # bits; larger sets are compressed
+
+
+@dataclass(frozen=True, slots=True)
+class Subproblem:
+    """One frame of the search stack.
+
+    Vertices are positions in the problem's order, and a set of them is the bits of an int.
+    The `branching` vertices stand in line, lowest first. The child for one of them, u, covers
+    every clique made of `clique`, u, and candidates other than the branching vertices behind u.
+    The subproblem covers the children for `todo`. So `todo` can be shared out in any way, and
+    what each share covers depends on nothing else.
+    """
+
+    clique: tuple[int, ...]
+    candidates: int
+    branching: int
+    todo: int
+    deleted: int = 0
+    """How many of the problem's disturbing edges, from the first, are taken as missing."""
+
+    @classmethod
+    def whole(cls, clique: tuple[int, ...], candidates: int, deleted: int = 0) -> Self:
+        """Every clique that extends `clique` with candidates."""
+        return cls(clique, candidates, candidates, candidates, deleted)
+
+    def stripes(self, count: int) -> list[Self]:
+        """Deal the children out, highest first, into at most `count` subproblems."""
+        todo = members(self.todo)[::-1]
+        if min(count, len(todo)) <= 1:
+            return [self]
+        return [replace(self, todo=bits(todo[i::count])) for i in range(min(count, len(todo)))]
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"clique": list(self.clique), "candidates": _encode(self.candidates)}
+        if self.branching != self.candidates:
+            data["branching"] = _encode(self.branching)
+        if self.todo != self.branching:
+            data["todo"] = _encode(self.todo)
+        if self.deleted:
+            data["deleted"] = self.deleted
+        return data
+
+    @classmethod
+    def from_json(cls, data: Any, vertices: int) -> Self:
+        """Raises ValueError unless `data` is a subproblem over that many vertices."""
+        try:
+            clique, deleted = tuple(data["clique"]), data.get("deleted", 0)
+            candidates = _decode(data["candidates"], vertices)
+            branching = _decode(data["branching"], vertices) if "branching" in data else candidates
+            todo = _decode(data["todo"], vertices) if "todo" in data else branching
+        except (AttributeError, KeyError, TypeError, zlib.error) as error:
+            raise ValueError(f"not a subproblem ({error!r})") from None
+        if not all(type(v) is int and 0 <= v < vertices for v in clique):
+            raise ValueError("a subproblem's clique names an unknown vertex")
+        if len(set(clique)) < len(clique) or any(candidates >> v & 1 for v in clique):
+            raise ValueError("a subproblem names a vertex twice")
+        if todo & ~branching or branching & ~candidates or type(deleted) is not int or deleted < 0:
+            raise ValueError("a subproblem's sets do not fit together")
+        return cls(clique, candidates, branching, todo, deleted)
+
+
+def share_out(
+    subproblems: Sequence[Subproblem], takers: int
+) -> tuple[list[Subproblem], list[list[Subproblem]]]:
+    """Split paused work into a part to keep and up to `takers` parts to give away.
+
+    The shallowest children go first, since they hide the most work. Together the parts cover
+    exactly what `subproblems` does, and the part to keep is never empty.
+    """
+    waiting = sorted(subproblems, key=lambda s: -len(s.clique))
+    kept: list[Subproblem] = []
+    given: list[list[Subproblem]] = []
+    while waiting and len(given) < takers:
+        depth = len(waiting[-1].clique)
+        level = [s for s in waiting if len(s.clique) == depth]
+        del waiting[-len(level) :]
+        hands = takers - len(given) + 1
+        pieces = level if len(level) >= hands else [p for s in level for p in s.stripes(hands)]
+        shares = [pieces[i::hands] for i in range(min(hands, len(pieces)))]
+        if len(shares) == hands or not waiting:
+            kept = shares.pop()
+        given += shares
+    return waiting + kept, given
+
+
+def members(vertex_set: int) -> NDArray[np.intp]:
+    """The vertices of a set, in increasing order."""
+    raw = np.frombuffer(vertex_set.to_bytes((vertex_set.bit_length() + 7) // 8, "little"), np.uint8)
+    return np.flatnonzero(np.unpackbits(raw, bitorder="little").view(np.bool_))
+
+
+def bits(vertices: Iterable[int] | NDArray[np.integer[Any]]) -> int:
+    """The set of these vertices."""
+    listed = vertices if isinstance(vertices, np.ndarray) else np.fromiter(vertices, np.intp)
+    flags = np.zeros(int(listed.max(initial=0)) + 1, np.bool_)
+    flags[listed] = True
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def _encode(vertex_set: int) -> str:
+    if vertex_set.bit_length() <= _LONGEST_HEX:
+        return f"{vertex_set:x}"
+    raw = vertex_set.to_bytes((vertex_set.bit_length() + 7) // 8, "little")
+    return "z" + base64.b64encode(zlib.compress(raw)).decode()
+
+
+def _decode(text: str, vertices: int) -> int:
+    if text.startswith("z"):
+        inflater = zlib.decompressobj()
+        raw = inflater.decompress(base64.b64decode(text[1:], validate=True), vertices // 8 + 2)
+        vertex_set = int.from_bytes(raw, "little") if inflater.eof else -1
+    else:
+        vertex_set = int(text, 16)
+    if vertex_set < 0 or vertex_set.bit_length() > vertices:
+        raise ValueError("a subproblem's set names an unknown vertex")
+    return vertex_set
