@@ -1,0 +1,36 @@
+"""What a kernel offers: a search of one subproblem that can pause at any node."""
+
+from typing import Protocol
+
+from nfsclique.subproblem import Subproblem
+
+
+class Stack(Protocol):
+    """One thread's search stack. Vertices are positions in the problem's order."""
+
+    @property
+    def nodes(self) -> int:
+        """Nodes searched since the stack was made."""
+
+    @property
+    def work(self) -> int:
+        """Budget spent since the stack was made."""
+
+    def load(self, subproblem: Subproblem) -> None:
+        """Start on a subproblem, dropping whatever the stack held."""
+
+    def run(self, bound: int, budget: int) -> bool:
+        """Look for cliques larger than `bound`, and say whether the subproblem is finished.
+
+        It returns early on finding one. The budget is in nodes of the cheapest kind, about half a
+        microsecond each; a large node is charged more. Any budget makes progress.
+        """
+
+    def take_clique(self) -> tuple[int, ...]:
+        """The clique that the last `run` found, or ()."""
+
+    def unload(self) -> list[Subproblem]:
+        """Empty the stack, and return what it had still to search, shallowest first."""
+
+    def delete_edges(self, indices: frozenset[int]) -> None:
+        """From now on, these of the problem's disturbing edges may be taken as missing."""

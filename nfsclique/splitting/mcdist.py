@@ -1,0 +1,59 @@
+"""MCDist (McCreesh and Prosser, 2012): a job is a top vertex and every s-th of its children.
+
+The tree is cut before any bound is applied, so what a job covers never depends on an incumbent.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nfsclique.problem import Problem
+from nfsclique.search.reference import colour_root
+from nfsclique.subproblem import Subproblem, bits
+
+
+def mcdist(problem: Problem, count: int) -> list[list[Subproblem]]:
+    """Exactly `count` jobs, or one for each node of the second level if there are fewer.
+
+    Every top vertex's first stripe comes before any second stripe, so that the workers who take
+    the lowest numbers are spread over the top of the tree.
+    """
+    line = _top_vertices(problem)
+    if count <= len(line):
+        root = problem.root()
+        return [[replace(root, todo=bits(line[i::count]))] for i in range(count)]
+    tops = _top_subproblems(problem, line)
+    stripes = _stripe_counts([max(1, top.todo.bit_count()) for top in tops], count)
+    dealt = [top.stripes(n) for top, n in zip(tops, stripes, strict=True)]
+    rounds = range(max(stripes, default=0))
+    return [[pieces[i]] for i in rounds for pieces in dealt if i < len(pieces)]
+
+
+def _top_vertices(problem: Problem) -> list[int]:
+    """The children of the root, in the order in which one thread searches them."""
+    if problem.algorithm == "reference":
+        return list(colour_root(problem.graph.matrix(problem.order))[0][::-1].tolist())
+    return list(range(len(problem.order)))[::-1]
+
+
+def _top_subproblems(problem: Problem, line: list[int]) -> list[Subproblem]:
+    position = np.full(problem.graph.vertices, -1)
+    position[problem.order] = np.arange(len(line))
+    left, tops = problem.root().candidates, []
+    for v in line:
+        left ^= 1 << v
+        near = position[problem.graph.neighbours(problem.order[v])]
+        if candidates := left & bits(near[near >= 0]):
+            tops.append(Subproblem.whole((v,), candidates))
+        else:  # v alone is a clique, and only the root's frame covers that
+            tops.append(replace(problem.root(), todo=1 << v))
+    return tops
+
+
+def _stripe_counts(children: list[int], count: int) -> list[int]:
+    """Deal `count` stripes round the top vertices, none getting more than it has children."""
+    most, stripes = np.array(children, np.int64), np.zeros(len(children), np.int64)
+    while count and len(takers := np.flatnonzero(stripes < most)[:count]):
+        stripes[takers] += 1
+        count -= len(takers)
+    return list(stripes.tolist())
