@@ -1,0 +1,57 @@
+"""Whole-matrix operations that work in place, so that a graph never needs a second matrix."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from nfsclique.graph import limits
+from nfsclique.graph.graph import Rows, Vertices, words_for
+
+_BELOW = (np.uint64(1) << np.arange(64, dtype=np.uint64)) - np.uint64(1)
+
+
+def empty_matrix(vertices: int, what: str = "a bit matrix") -> Rows:
+    limits.check_matrix(vertices, what)
+    return np.zeros((vertices, words_for(vertices)), np.uint64)
+
+
+def set_bits(rows: Rows, first: Vertices, second: Vertices) -> None:
+    words = first.astype(np.int64) * rows.shape[1] + (second >> 6)
+    np.bitwise_or.at(rows.reshape(-1), words, np.uint64(1) << (second & 63).astype(np.uint64))
+
+
+def strips(rows: Rows) -> Iterator[tuple[int, Rows]]:
+    """Views of 64 rows at a time, up to the word with their diagonal, each with its first row."""
+    for top in range(0, len(rows), 64):
+        yield top, rows[top : top + 64, : top // 64 + 1]
+
+
+def below_diagonal(strip: Rows) -> Rows:
+    """A copy of a strip, without the bits on or above the diagonal."""
+    lower = strip.copy()
+    lower[:, -1] &= _BELOW[: len(strip)]
+    return lower
+
+
+def mirror(rows: Rows) -> None:
+    """Make the matrix symmetric and free of loops, from what lies below its diagonal."""
+    for top, strip in strips(rows):
+        strip[:] = below_diagonal(strip)
+        blocks = np.zeros((64, strip.shape[1]), np.uint64)
+        blocks[: len(strip)] = strip
+        # Transpose every 64 x 64 block, by swapping ever smaller corners.
+        for size in (32, 16, 8, 4, 2, 1):
+            halves = blocks.reshape(32 // size, 2, size, -1)
+            swap = ((halves[:, 0] >> size) ^ halves[:, 1]) & ((2**64 - 1) // (2**size + 1))
+            halves[:, 0] ^= swap << size
+            halves[:, 1] ^= swap
+        rows[: top + 64, top // 64] |= blocks.T.reshape(-1)[: len(rows)]
+
+
+def invert(rows: Rows) -> None:
+    """Turn a graph into its complement."""
+    np.invert(rows, out=rows)
+    if len(rows) % 64:
+        rows[:, -1] &= _BELOW[len(rows) % 64]
+    each = np.arange(len(rows))
+    rows[each, each >> 6] ^= np.uint64(1) << (each & 63).astype(np.uint64)

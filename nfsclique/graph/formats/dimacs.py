@@ -1,0 +1,171 @@
+"""ASCII DIMACS: `p edge N M`, then `e U V` for each edge, with `c` before comments."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.graph import limits
+from nfsclique.graph.build import EdgeBuffer, simplified
+from nfsclique.graph.formats.truncation import check_count, check_last_line
+from nfsclique.graph.graph import Graph
+from nfsclique.graph.source import Source
+from nfsclique.graph.text import shown
+from nfsclique.graph.tokens import Integers, Tokens, is_count
+
+SEPARATORS = bytes.maketrans(b',;"', b"   ")  # what a spreadsheet leaves between and round cells
+_PROBLEM = re.compile(r"p\s+(?:([a-z][\w-]*)\s+)?(\d+)(?:\s+(\d+))?(?:\s+\d+)*\s*(?:[#%].*)?", re.A)
+_NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
+_COMMENTS = b"cC#%"
+_TITLE_LINES = 10
+
+
+@dataclass
+class Header:
+    line: int
+    vertices: int
+    edges: int | None
+    kind: str  # "edge", "col" and so on
+    weights: bool = False
+
+
+def words_of(text: str) -> list[str]:
+    return text.encode().translate(SEPARATORS).decode().lower().split()
+
+
+def parse_header(source: Source, line: int, text: str) -> Header:
+    match = _PROBLEM.fullmatch(" ".join(words_of(text)))
+    if not match or not is_count(match[2]) or not is_count(match[3] or "0"):
+        raise source.error(f"expected 'p edge VERTICES EDGES' but found {shown(text)}", line)
+    if match[1] in _NOT_GRAPHS:
+        raise source.error(f"'p {match[1]}' is not a graph: give a 'p edge' file", line)
+    header = Header(line, int(match[2]), int(match[3]) if match[3] else None, match[1] or "")
+    try:
+        limits.check_vertices(header.vertices)
+    except limits.TooLarge as error:
+        raise source.error(str(error), line) from None
+    return header
+
+
+def read_dimacs(source: Source) -> Graph:
+    reader = _Reader(source)
+    for line, text in source.chunks():
+        reader.feed(Tokens(text.translate(SEPARATORS), line))
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.header: Header | None = None
+        self.edges = EdgeBuffer()
+        self.weights = self.directions = False
+        self.titles = self.last_line = 0
+        self.first_use: dict[int, int] = {}  # the lines where vertices 0 and N first appear
+
+    def feed(self, tokens: Tokens) -> None:
+        rows = tokens.rows(_COMMENTS)
+        while self.header is None and len(rows):
+            self._before_header(tokens.number(rows[0]), tokens.text(rows[0]))
+            rows = rows[1:]
+        if self.header is None or not len(rows):
+            return
+        leads = tokens.firsts[rows]
+        letters = np.where(tokens.lengths(leads) == 1, tokens.initials(leads), 0)
+        kinds = np.frombuffer(letters.astype(np.uint8).tobytes().lower(), "S1")
+        # Vertex weights (n), allowed colours (f), and a geometric graph's layout (d, v, x).
+        other = np.isin(kinds, [b"n", b"f", b"d", b"v", b"x"])
+        self.weights |= bool(np.isin(kinds, [b"n", b"v"]).any())
+        self.directions |= bool((kinds == b"a").any())
+        rows, kinds = rows[~other], kinds[~other]
+        u, v = tokens.column(rows, 1), tokens.column(rows, 2)
+        counts = tokens.counts[rows]
+        good = ((kinds == b"e") | (kinds == b"a") | (kinds == b"p")) & (u >= 0) & (v >= 0)
+        if self.header.kind in ("tw", "td", "cep", "ds") and (bare := ~good & (counts == 2)).any():
+            u[bare], v[bare] = tokens.column(rows[bare], 0), u[bare]  # PACE leaves out the e
+            good |= bare & (u >= 0) & (v >= 0)
+        if (counts > 3).any():
+            self._extra_columns(tokens, rows[counts > 3], good, np.flatnonzero(counts > 3))
+        self._check(tokens, rows, good, u, v)
+        self.edges.add(u, v)
+        self.last_line = tokens.number(rows[-1]) if len(rows) else self.last_line
+
+    def _extra_columns(
+        self, tokens: Tokens, rows: Integers, good: NDArray[np.bool_], places: Integers
+    ) -> None:
+        """One number is a weight. Anything else but a comment may be an edge that would be lost."""
+        initials = tokens.initials(tokens.firsts[rows] + 3)
+        weight = np.isin(initials, list(b"0123456789+-.")) & (tokens.counts[rows] == 4)
+        good[places] &= weight | np.isin(initials, list(_COMMENTS))
+        self.weights |= bool(weight.any())
+
+    def _before_header(self, line: int, text: str) -> None:
+        words = words_of(text) or [""]
+        self.titles += 1
+        if words[0] == "p" or self.titles > _TITLE_LINES:
+            self.header = parse_header(self.source, line, text)
+        elif words[0] in ("e", "a") and len(words) > 1 and is_count(words[1]):
+            cause = "an edge comes before any 'p edge VERTICES EDGES' line: add that line above it"
+            raise self.source.error(cause, line)
+        else:
+            self.source.notices.append(f"took line {line}, {shown(text)}, for a title")
+
+    def _check(
+        self,
+        tokens: Tokens,
+        rows: Integers,
+        good: NDArray[np.bool_],
+        u: Integers,
+        v: Integers,
+    ) -> None:
+        assert self.header
+        vertices = self.header.vertices
+        if (bad := ~good | (u > vertices) | (v > vertices) | (vertices == 0)).any():
+            at = int(bad.argmax())
+            if good[at]:
+                cause = (
+                    f"vertex {max(u[at], v[at])} is beyond the {vertices} that line "
+                    f"{self.header.line} declares: correct one of the two lines"
+                )
+            elif words_of(tokens.text(rows[at]))[:1] == ["p"]:
+                cause = f"a second 'p' line, {tokens.shown(rows[at])}: keep one graph to a file"
+            else:
+                cause = f"expected an edge such as 'e 1 2' but found {tokens.shown(rows[at])}"
+                if self.source.ends_mid_line and rows[at] == len(tokens.counts) - 1:
+                    raise self._cut_short(cause, tokens.number(rows[at]), self.edges.count + at)
+                cause += ": correct the line, or put 'c' before it"
+            raise self.source.error(cause, tokens.number(rows[at]))
+        for vertex in (0, vertices):
+            if vertex not in self.first_use and (uses := (u == vertex) | (v == vertex)).any():
+                self.first_use[vertex] = tokens.number(rows[uses.argmax()])
+        if len(self.first_use) == 2:
+            raise self.source.error(
+                f"vertex 0 (line {self.first_use[0]}) and vertex {vertices} (line "
+                f"{self.first_use[vertices]}) are both used, which is one more than the "
+                f"{vertices} declared: number the vertices from 1",
+                max(self.first_use.values()),
+            )
+
+    def _cut_short(self, cause: str, line: int, listed: int) -> Exception:
+        assert self.header
+        counts = f", with {listed} of its {self.header.edges} edges" if self.header.edges else ""
+        return self.source.error(f"{cause}; the file looks truncated{counts}: copy it again", line)
+
+    def finish(self) -> Graph:
+        if self.header is None:
+            cause = "there is no 'p edge VERTICES EDGES' line: add one, or give another --format"
+            raise self.source.error(cause, 1)
+        first, second = self.edges.take()
+        check_last_line(self.source, self.last_line, first, second)
+        base = 0 if 0 in self.first_use else 1
+        if not base:
+            self.source.notices.append("the vertices are numbered from 0")
+        first -= base
+        second -= base
+        labels = range(base, self.header.vertices + base)
+        graph, notices = simplified(first, second, labels, self.directions, self.weights)
+        if self.header.edges is not None:
+            check_count(self.source, self.header.line, self.header.edges, graph, first, second)
+        self.source.notices += notices
+        return graph

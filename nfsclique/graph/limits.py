@@ -1,0 +1,56 @@
+"""How large a graph may be. Each limit is checked before the memory is taken."""
+
+from nfsclique.errors import InputError
+
+VERTICES = 50_000_000
+EDGES = 250_000_000  # listed one by one; a bit matrix may hold more
+MATRIX_VERTICES = 131_072  # 2 GB
+LINE_BYTES = 64 << 20
+TEXT_BYTES = 8 << 30
+DOCUMENT_BYTES = 128 << 20  # GraphML and GML, which networkx holds at many times their size
+# Compressed text may grow by this factor, or to this size if that is more.
+EXPANSION, EXPANSION_BYTES = 200, 32 << 20
+
+
+class TooLarge(InputError):
+    """Raised where the file's name is not known. `read_graph` adds it."""
+
+
+def check_vertices(vertices: int) -> None:
+    if vertices > VERTICES:
+        raise TooLarge(
+            f"{vertices:,} vertices are past the limit of {VERTICES:,}: "
+            "check the count, or take a part of the graph"
+        )
+    check_memory(40 * vertices, f"{vertices:,} vertices")
+
+
+def check_edges(edges: int) -> None:
+    if edges > EDGES:
+        raise TooLarge(
+            f"{edges:,} edges are past the limit of {EDGES:,}: "
+            "check the count, or use binary DIMACS if the graph is dense"
+        )
+
+
+def check_matrix(vertices: int, what: str = "a bit matrix") -> None:
+    size, what = vertices * vertices // 8, f"{what} of {vertices:,} vertices"
+    if vertices > MATRIX_VERTICES:
+        raise TooLarge(
+            f"{what} cannot fit: it takes a bit for each pair, and the limit is "
+            f"{MATRIX_VERTICES:,} vertices (2 GB); use a smaller graph"
+        )
+    check_memory(size, what)
+
+
+def check_memory(size: int, what: str) -> None:
+    if size < 128 << 20:
+        return
+    import psutil
+
+    free = psutil.virtual_memory().available
+    if size > free:
+        raise TooLarge(
+            f"{what} would take {size / 2**30:.1f} GB of memory and {free / 2**30:.1f} GB is "
+            "free: close other programs, or use a larger machine"
+        )
