@@ -11,6 +11,7 @@ from nfsclique.graph.graph import Graph
 from nfsclique.subproblem import Subproblem, members
 
 Algorithm = Literal["fast", "reference"]
+Ordering = Literal["degree", "classes"]
 Method = Literal["search", "nopt", "opt", "lasvegas"]
 
 
@@ -26,6 +27,8 @@ class Problem:
     start: tuple[int, ...] = ()
     """A clique of the graph. Reductions rely on it, so no answer is smaller."""
     algorithm: Algorithm = "fast"
+    ordering: Ordering = "degree"
+    """How `order` was made. It steers the kernel, and does not change what a subproblem covers."""
     k: int | None = None
     """Set when the question is only whether a clique of k vertices exists."""
     method: Method = "search"
