@@ -1,0 +1,1 @@
+"""Large cliques, fast, with no proof."""

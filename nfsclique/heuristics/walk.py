@@ -1,0 +1,171 @@
+"""A walk over cliques: add a vertex if one fits, else swap one in, else get out of the rut.
+
+A vertex that leaves is barred for some steps (tabu), so that the walk does not turn straight back.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nfsclique.graph.graph import Rows
+from nfsclique.heuristics.bits import Words, below, copy, first_stranger, flip, has, nth, tally
+from nfsclique.heuristics.counts import (
+    ALLOWED,
+    BEFORE,
+    BEST,
+    MEMBERS,
+    MISS_NONE,
+    MISS_ONE,
+    NOBODY,
+    clear,
+    count_of,
+    recount,
+)
+from nfsclique.heuristics.state import (
+    ARRAYS,
+    BEST_SIZE,
+    CLOCK,
+    IN_USE,
+    SCALARS,
+    SIZE,
+    VERTICES,
+    State,
+)
+from nfsclique.jit import entry, inline
+from nfsclique.jit.words import trailing_zeros
+
+_FORCED, _CAN_ADD, _PEAK, _PEAK_AT = range(SCALARS, SCALARS + 4)
+_WHEEL = 1024  # slot t % _WHEEL holds the vertex whose bar ends at step t
+_LONGEST_BAR = 500
+_KICK_BAR = 7
+_CERTAIN = 1 << 20
+
+
+class Tactic(NamedTuple):
+    kick: float = 0.0
+    """The chance of a kick where a swap could be made. With no swap there is always one."""
+    force: int = 0
+    """A kick forces in the best fit of this many random vertices. With 0 it drops a member."""
+    bar: int = 1
+    """Steps for which a vertex is barred when swapped out, plus up to 2 at random."""
+    bar_per_choice: float = 0.0
+    """Up to this many more steps for each swap that there was to choose from."""
+    samples: int = 1
+    """Of this many random candidates, the one that left longest ago is taken."""
+    patience: int = 0
+    """If not 0, start afresh after this many steps without growth, and take the candidate that
+    was least often in the clique at such times."""
+
+
+class Walk(State):
+    def __init__(self, rows: Rows, vertices: int, seed: int) -> None:
+        super().__init__(rows, vertices, seed, _PEAK_AT + 1)
+        self.scalars[_FORCED] = NOBODY
+        self._wheel = np.full(_WHEEL, NOBODY, np.int64)
+        self._marks = np.zeros(vertices, np.int64)
+
+    def run(self, steps: int, tactic: Tactic) -> None:
+        if self.vertices:
+            walk(*self.arrays, self._wheel, self._marks, steps, *tactic)
+
+
+@inline
+def _wipe(sets: Words, marks: Words) -> None:
+    """Empty the clique, and mark what was in it."""
+    for word in range(sets.shape[1]):
+        bits = sets[MEMBERS, word]
+        sets[ALLOWED, word] |= bits
+        sets[MEMBERS, word] = 0
+        while bits:
+            marks[64 * word + trailing_zeros(bits)] += 1
+            bits &= bits - 1
+
+
+@inline
+def _best_fit(counts: Words, planes: int, allowed: Words, state: Words, tries: int) -> int:
+    chosen, fewest = NOBODY, state[VERTICES]
+    for _ in range(tries):
+        v = below(state, state[VERTICES])
+        misses = count_of(counts, planes, v)
+        if has(allowed, v) and misses < fewest:
+            chosen, fewest = v, misses
+    return chosen
+
+
+@entry(f"void({ARRAYS}, i8[::1], i8[::1], i8, f8, i8, i8, f8, i8, i8)", allocates=False)
+def walk(
+    rows: Words,
+    counts: Words,
+    sets: Words,
+    state: Words,
+    wheel: Words,
+    marks: Words,
+    steps: int,
+    kick: float,
+    force: int,
+    bar: int,
+    bar_per_choice: float,
+    samples: int,
+    patience: int,
+) -> None:
+    allowed, members, before = sets[ALLOWED], sets[MEMBERS], sets[BEFORE]
+    planes, size, forced, can_add = state[IN_USE], state[SIZE], state[_FORCED], state[_CAN_ADD] > 0
+    kick_below = int(kick * _CERTAIN)
+    for now in range(state[CLOCK], state[CLOCK] + steps):
+        freed = wheel[now & (_WHEEL - 1)]
+        if freed != NOBODY:
+            wheel[now & (_WHEEL - 1)] = NOBODY
+            flip(allowed, freed)
+
+        joins, leaves, barred, chosen_from = forced, NOBODY, _KICK_BAR, NOBODY
+        if forced != NOBODY:
+            pass
+        elif size == 0 or 0 < patience < now - state[_PEAK_AT]:
+            _wipe(sets, marks)
+            clear(counts, planes)
+            size = state[_PEAK] = 0
+            v = below(state, state[VERTICES])
+            joins = v if has(allowed, v) else NOBODY
+        else:
+            chosen_from = MISS_NONE if can_add else MISS_ONE
+            choices = 0
+            if can_add or below(state, _CERTAIN) >= kick_below:
+                choices = tally(sets[chosen_from], before)
+            if choices:
+                for _ in range(min(samples, 2 * choices - 1)):
+                    v = nth(sets[chosen_from], before, below(state, choices))
+                    joins = v if joins == NOBODY or marks[v] < marks[joins] else joins
+                barred = bar + below(state, 3 + min(int(bar_per_choice * choices), _LONGEST_BAR))
+            elif force:
+                joins, chosen_from = _best_fit(counts, planes, allowed, state, force), NOBODY
+            else:
+                leaves = nth(members, before, below(state, tally(members, before)))
+
+        if joins != NOBODY:
+            allowed[joins >> 6] &= ~(1 << (joins & 63))
+            if chosen_from != MISS_NONE:
+                leaves = first_stranger(members, rows[joins])
+            if chosen_from == NOBODY and count_of(counts, planes, joins) > 1:
+                forced, joins = joins, NOBODY  # it waits while the rest in its way leave
+            else:
+                forced = NOBODY
+                flip(members, joins)
+                size += 1
+        if leaves != NOBODY:
+            flip(members, leaves)
+            size -= 1
+            if not patience:
+                marks[leaves] = now
+            until = now + 1 + barred
+            while wheel[until & (_WHEEL - 1)] != NOBODY:
+                until += 1
+            wheel[until & (_WHEEL - 1)] = leaves
+        planes, can_add = recount(rows, counts, planes, sets, joins, leaves)
+
+        if size > state[_PEAK]:
+            state[_PEAK], state[_PEAK_AT] = size, now
+            if size > state[BEST_SIZE]:
+                state[BEST_SIZE] = size
+                copy(members, sets[BEST])
+    state[IN_USE], state[SIZE], state[_FORCED], state[_CAN_ADD] = planes, size, forced, can_add
+    state[CLOCK] += steps
