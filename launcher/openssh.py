@@ -1,0 +1,62 @@
+"""The system's ssh as a transport, for sites with Kerberos, certificates or hardware keys."""
+
+import math
+import os
+import re
+
+from launcher.failure import Cause, HostError, last_line
+from launcher.hosts import Host
+from launcher.sshconfig import SshConfig
+from launcher.transport import SHELL, Output, Transport, run_process
+
+_OPTIONS = (
+    "BatchMode=yes",
+    "ClearAllForwardings=yes",
+    # A shared connection would stay open, and hide a host that ends processes at logout.
+    "ControlPath=none",
+    "ForwardAgent=no",
+    "ForwardX11=no",
+    "LogLevel=INFO",
+    "PermitLocalCommand=no",
+    "RemoteCommand=none",
+    "ServerAliveInterval=15",
+)
+# The first that matches a line of ssh's complaint names the cause.
+_SIGNS = (
+    (Cause.CHANGED_KEY, r"Host key for .* has changed|host key .* (is )?revoked|REVOKED HOST"),
+    (Cause.UNKNOWN_KEY, r"No \S+ host key is known|Host key verification failed"),
+    (Cause.REFUSED, r"Permission denied \(|Too many authentication failures"),
+    (
+        Cause.UNREACHABLE,
+        r"connect to host|Could not resolve|open failed|timed out|Unable to negotiate",
+    ),
+)
+_DROPPED = r"exchange_identification|Connection (closed|reset) by"
+
+
+class OpenSshTransport(Transport):
+    def __init__(self, config: SshConfig, connect_timeout: float) -> None:
+        self._config, self._connect_timeout = config, connect_timeout
+
+    def run(self, host: Host, script: str, timeout: float) -> Output:
+        target = self._config.resolve(host)
+        options = (
+            *_OPTIONS,
+            f"ConnectTimeout={math.ceil(self._connect_timeout)}",
+            f"StrictHostKeyChecking={'accept-new' if target.accepts_new_keys else 'yes'}",
+        )
+        command = self._config.command(target.host, *(f"-o{option}" for option in options))
+        env = {**os.environ, "SSH_ASKPASS_REQUIRE": "never"}
+        output = run_process([*command, SHELL], script, self._connect_timeout + timeout, env)
+        if output.code == 255:
+            raise _diagnose(output.stderr)
+        return output
+
+
+def _diagnose(complaint: str) -> HostError:
+    for cause, sign in _SIGNS:
+        for line in complaint.splitlines():
+            if re.search(sign, line):
+                return HostError(cause, line)
+    dropped = re.search(_DROPPED, complaint) is not None
+    return HostError(Cause.UNREACHABLE, last_line(complaint) or "ssh failed", passing=dropped)

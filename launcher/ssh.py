@@ -1,0 +1,151 @@
+"""The default transport: paramiko, steered by the user's ssh_config."""
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import paramiko
+
+from launcher.failure import Cause, HostError
+from launcher.hosts import Host, parse_host
+from launcher.login import BROKEN, log_in
+from launcher.sshconfig import SshConfig, Target
+from launcher.transport import SHELL, Output, Transport, too_slow
+from nfsclique.errors import InputError
+
+_MOST_HOPS = 8
+_KEPT_BYTES = 1 << 16
+
+Route = tuple[Host, ...]
+
+
+@dataclass
+class _Jump:
+    """One login to a jump host carries every connection through it, so it is not rate-limited."""
+
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    session: paramiko.Transport | None = None
+    error: HostError | None = None
+    cleanup: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
+
+
+class ParamikoTransport(Transport):
+    def __init__(self, config: SshConfig, connect_timeout: float) -> None:
+        self._config, self._timeout = config, connect_timeout
+        self._jumps: dict[Route, _Jump] = {}
+
+    def run(self, host: Host, script: str, timeout: float) -> Output:
+        target = self._config.resolve(host)
+        with self._connect(target, self._route(target)) as session:
+            try:
+                return _execute(session, script, timeout)
+            except BROKEN as error:
+                raise HostError(Cause.UNREACHABLE, f"lost after login: {error}") from None
+
+    def close(self) -> None:
+        while self._jumps:
+            self._jumps.popitem()[1].cleanup.close()
+
+    def _route(self, target: Target) -> Route:
+        """The jump hosts, nearest first. As in ssh, only the nearest may add more of its own."""
+        route: Route = ()
+        while jumps := target.fill(target.get("proxyjump")):
+            try:
+                hops = [parse_host(hop.removeprefix("ssh://")) for hop in jumps.split(",")]
+            except InputError:
+                raise HostError(Cause.UNREACHABLE, f"cannot read ProxyJump {jumps}") from None
+            route = (*hops, *route)
+            if len(route) > _MOST_HOPS:
+                raise HostError(Cause.UNREACHABLE, "ssh_config's ProxyJump goes round in a loop")
+            target = self._config.resolve(route[0])
+        return route
+
+    @contextlib.contextmanager
+    def _connect(self, target: Target, route: Route) -> Iterator[paramiko.Transport]:
+        address = target.get("hostname"), target.port
+        with contextlib.ExitStack() as stack:
+            stream: socket.socket | paramiko.Channel
+            try:
+                if route:
+                    stream = self._jump(route).open_channel(
+                        "direct-tcpip", address, ("127.0.0.1", 0), timeout=self._timeout
+                    )
+                elif command := target.get("proxycommand"):
+                    stream = stack.enter_context(_proxy(target.fill(command)))
+                else:
+                    stream = stack.enter_context(socket.create_connection(address, self._timeout))
+                session = stack.enter_context(log_in(stream, target, self._timeout))
+            except (*BROKEN, UnicodeError) as error:
+                why = getattr(error, "strerror", None) or getattr(error, "text", None) or error
+                raise HostError(
+                    Cause.UNREACHABLE,
+                    f"{address[0]} port {address[1]}: {why}",
+                    passing=isinstance(error, ConnectionResetError | EOFError),
+                ) from None
+            yield session
+
+    def _jump(self, route: Route) -> paramiko.Transport:
+        jump = self._jumps.setdefault(route, _Jump())
+        with jump.lock:
+            if jump.error:  # a hundred refused logins would get the user banned
+                raise jump.error
+            if jump.session is None or not jump.session.is_active():
+                try:
+                    connection = self._connect(self._config.resolve(route[-1]), route[:-1])
+                    jump.session = jump.cleanup.enter_context(connection)
+                except HostError as error:
+                    detail = f"jump host {route[-1]}: {error.detail}"
+                    named = HostError(error.cause, detail, error.passing)
+                    jump.error = None if error.passing else named
+                    raise named from None
+            return jump.session
+
+
+@contextlib.contextmanager
+def _proxy(command: str) -> Iterator[socket.socket]:
+    ours, theirs = socket.socketpair()
+    with ours:
+        with theirs:
+            process = subprocess.Popen(
+                ["/bin/sh", "-c", f"exec {command}"],
+                stdin=theirs.fileno(),
+                stdout=theirs.fileno(),
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
+        try:
+            yield ours
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+
+def _execute(session: paramiko.Transport, script: str, timeout: float) -> Output:
+    # exec_command has no time limit of its own, but ends when the session is closed.
+    deadline = time.monotonic() + timeout
+    watchdog = threading.Timer(timeout, session.close)
+    watchdog.daemon = True
+    watchdog.start()
+    try:
+        channel = session.open_session(timeout=timeout)
+        channel.set_combine_stderr(True)
+        channel.exec_command(SHELL)
+        with contextlib.suppress(*BROKEN):  # a shell such as nologin speaks and leaves at once
+            channel.sendall(os.fsencode(script))
+            channel.shutdown_write()
+        said = b""
+        while chunk := channel.recv(_KEPT_BYTES):
+            said = (said + chunk)[-_KEPT_BYTES:]
+        code = channel.recv_exit_status()
+    finally:
+        watchdog.cancel()
+    if code == -1 and time.monotonic() >= deadline:
+        raise too_slow(timeout)
+    return Output(code, said.decode(errors="replace"), "")

@@ -1,0 +1,99 @@
+import logging
+import os
+import posixpath
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING
+
+import typer
+
+from nfsclique import __version__
+from nfsclique.cli.options import DEFAULT_DIR, Json, RunDir
+from nfsclique.cli.output import print_json
+from nfsclique.cli.site import (
+    ClusterFile,
+    HostsFile,
+    SshConfigFile,
+    Until,
+    grouped,
+    load_cluster,
+    print_table,
+)
+from nfsclique.errors import InputError
+
+if TYPE_CHECKING:
+    from launcher.examine import Finding
+
+log = logging.getLogger(__name__)
+
+
+def doctor(
+    hosts: HostsFile = None,
+    config: ClusterFile = None,
+    ssh_config: SshConfigFile = None,
+    until: Until = None,
+    directory: RunDir = DEFAULT_DIR,
+    as_json: Json = False,
+) -> None:
+    """Check that each host can carry a run, and name a cure where it cannot.
+
+    Checks the login, the Python, the shared folder, locks across hosts, free space, that a
+    process outlives logout, and the Kerberos ticket. With no hosts, checks this machine.
+
+    \b
+    Example:
+      nfsclique doctor hosts.txt --until "Mon 08:00"
+    """
+    from launcher.cluster import Cluster
+    from launcher.examine import examine
+    from launcher.hosts import Host
+    from launcher.start import Shared, fresh_mark, ssh_transport
+    from launcher.transport import LocalTransport
+    from nfsclique.worker.deadline import parse_until
+
+    seconds = parse_until(until) if until is not None else None
+    cluster = load_cluster(hosts, config, ssh_config)
+    transport = ssh_transport(cluster) if cluster.hosts else LocalTransport()
+    if not cluster.hosts:
+        log.info("no hosts were given, so only this machine is checked")
+        cluster = replace(cluster, hosts=(Host("local"),), python=Cluster.python, run_path=None)
+
+    here = directory.absolute()
+    there = cluster.run_path or str(here)
+    if not here.exists():
+        here, there = here.parent, posixpath.dirname(there.rstrip("/"))
+        log.info("there is no run directory yet, so the folder that will hold it is checked")
+    if not (here.is_dir() and os.access(here, os.W_OK)):
+        raise InputError(f"{here} is no folder that you can write to: choose another --dir")
+    with fresh_mark(here) as mark:
+        shared = Shared("nfsclique", __version__, there, mark.name)
+        examined = examine(transport, cluster, cluster.hosts, shared, mark, seconds)
+
+    findings = {str(host): checks for host, checks in examined.items()}
+    fit = {host: all(f.result != "failed" for f in c.values()) for host, c in findings.items()}
+    if as_json:
+        listed = [
+            {"host": host, "ok": fit[host], "checks": {k: asdict(f) for k, f in checks.items()}}
+            for host, checks in findings.items()
+        ]
+        print_json({"ok": all(fit.values()), "hosts": listed})
+    else:
+        _print_findings(findings)
+        print(f"\n{sum(fit.values())} of {len(fit)} hosts passed")
+    if not all(fit.values()):
+        raise typer.Exit(1)
+
+
+def _print_findings(findings: "dict[str, dict[str, Finding]]") -> None:
+    from launcher.examine import CHECKS
+
+    shown = {"ok": "ok", "failed": "FAILED", "skipped": "-"}
+    rows = [[host, *(shown[f.result] for f in found.values())] for host, found in findings.items()]
+    print_table([["host", *CHECKS], *rows])
+    notes = (
+        (host, f"{check}: {found.detail}" + (f"\n  cure: {found.cure}" if found.cure else ""))
+        for host, checks in findings.items()
+        for check, found in checks.items()
+        if found.result != "ok" and found.detail
+    )
+    for line in grouped(notes):
+        print(f"\n{line}")

@@ -1,0 +1,182 @@
+"""Workers on a set of hosts: where the launcher meets the run directory."""
+
+import contextlib
+import hashlib
+import logging
+import math
+import secrets
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from launcher.cluster import Cluster
+from launcher.failure import Cause, HostError
+from launcher.hosts import Host
+from launcher.start import Command, Facts, Shared, fresh_mark, start_all
+from launcher.transport import Transport
+from nfsclique import __version__
+from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.rundir.run import Run
+
+STARTED, RUNNING = "started", "already running"
+_BEATS = 2  # after the connection closed; one might have been on its way when a logout struck
+_LONGEST_PAUSE = 1800.0
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Orders:
+    """What each worker is started with."""
+
+    run: Run
+    cluster: Cluster
+    deadline: float | None
+    """By this machine's clock. Workers are told the time left, since their clocks differ."""
+
+    @property
+    def folder(self) -> str:
+        return self.cluster.run_path or str(self.run.path)
+
+    @property
+    def pause(self) -> float:
+        """The least time between two tries at one host."""
+        return min(30.0, self.run.lease / 4)
+
+    def left(self) -> float | None:
+        return None if self.deadline is None else self.deadline - time.time()
+
+    def ending(self) -> str | None:
+        """Why no worker is wanted any more."""
+        if self.run.finished():
+            return "finished"
+        if self.run.stopped():
+            return "stopped"
+        return "out of time" if self.deadline and time.time() >= self.deadline else None
+
+    def longer(self, pause: float) -> float:
+        return min(_LONGEST_PAUSE, max(self.pause, 2 * pause))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    host: Host
+    result: str | HostError
+    facts: Facts | None = None
+
+
+@dataclass
+class _Awaited:
+    facts: Facts
+    deadline: float
+    first_beat: int | None = None
+
+
+@dataclass
+class _Turn:
+    last: float
+    pause: float
+
+
+class Fleet:
+    def __init__(self, orders: Orders, transport: Transport, cores: int | None = None) -> None:
+        """With `cores`, the hosts are places on this machine, which share that many."""
+        self._orders, self._transport, self._cores = orders, transport, cores
+        self._turns: dict[Host, _Turn] = {}
+        self._said: dict[Host, str] = {}
+
+    def launch(
+        self, hosts: Sequence[Host], wanted: Callable[[], bool] = lambda: True
+    ) -> list[Outcome]:
+        """Start a worker on each host, and see it at work after the connection has closed."""
+        run, cluster = self._orders.run, self._orders.cluster
+        tokens = {host: _prefix(host) + secrets.token_hex(4) for host in hosts}
+        outcomes: dict[Host, Outcome] = {}
+        awaited: dict[Host, _Awaited] = {}
+        with fresh_mark(run.folder("launch")) as mark:
+            shared = Shared("nfsclique", __version__, self._orders.folder, f"launch/{mark.name}")
+            batches = start_all(
+                self._transport, cluster, shared, hosts, lambda h: self._command(h, tokens[h])
+            )
+            with contextlib.closing(batches):
+                while len(outcomes) < len(hosts) and wanted():
+                    time.sleep(0.3)
+                    for host, found in next(batches, []):
+                        if isinstance(found, HostError):
+                            outcomes[host] = Outcome(host, found)
+                        else:
+                            deadline = time.monotonic() + cluster.start_timeout
+                            awaited[host] = _Awaited(found, deadline)
+                    records = {r.token: r for r in run.workers()} if awaited else {}
+                    for host, waiting in list(awaited.items()):
+                        if result := self._judge(records.get(tokens[host]), waiting):
+                            outcomes[host] = Outcome(host, result, awaited.pop(host).facts)
+        for outcome in outcomes.values():
+            self._book(outcome)
+        return [outcomes[host] for host in hosts if host in outcomes]
+
+    def tend(self) -> None:
+        """Try again each host that has no live worker, if its turn has come."""
+        orders, now = self._orders, time.monotonic()
+        tokens = [record.token or "" for record in orders.run.workers() if record.alive]
+        due = []
+        for host, turn in self._turns.items():
+            if not any(token.startswith(_prefix(host)) for token in tokens):
+                due += [host] if now > turn.last + turn.pause else []
+            elif now > turn.last + 5 * orders.run.lease:
+                turn.pause = 0.0  # this one lasted, so it is no crash loop
+        if due:
+            said = dict(self._said)
+            for outcome in self.launch(due, wanted=lambda: not orders.ending()):
+                if outcome.result == STARTED or said[outcome.host] != self._said[outcome.host]:
+                    log.info("%s %s: %s", time.strftime("%a %H:%M"), outcome.host, outcome.result)
+
+    def _book(self, outcome: Outcome) -> None:
+        """Knocking at a PC that is off costs nothing, but refused logins can get a user banned."""
+        host, result = outcome.host, outcome.result
+        self._said[host] = result.cause if isinstance(result, HostError) else result
+        off = self._said[host] == Cause.UNREACHABLE
+        before = 0.0 if off or host not in self._turns else self._turns[host].pause
+        self._turns[host] = _Turn(time.monotonic(), self._orders.longer(before))
+
+    def _command(self, host: Host, token: str) -> Command:
+        cluster, left = self._orders.cluster, self._orders.left()
+        options = {
+            "dir": "{folder}",
+            "slot": "{slot}",
+            "token": token,
+            "threads": cluster.threads,
+            "nice": cluster.nice,
+            "until": None if left is None else f"{max(1, math.ceil(left))}s",
+        }
+        if self._cores is None:
+            options["name"] = host.address
+        elif cluster.threads is None:
+            share, spare = divmod(self._cores, len(cluster.hosts))
+            options["threads"] = max(1, share + (cluster.hosts.index(host) < spare))
+        arguments = [f"--{name}={value}" for name, value in options.items() if value is not None]
+        command = Command("nfsclique", ["worker", *arguments], ready=f"checked in as {token}")
+        return command if self._cores is None else replace(command, slot=host.name)
+
+    def _judge(self, record: WorkerRecord | None, awaited: _Awaited) -> str | HostError | None:
+        """None while it is too soon to say."""
+        if record and record.state == "duplicate":
+            return RUNNING
+        if record and record.state == "failed":
+            return HostError(Cause.NOT_STARTED, record.error or "the worker failed")
+        if record and not record.alive:
+            if record.state == "finished" or self._orders.ending():
+                return STARTED
+            return HostError(Cause.NO_CHECK_IN, "the worker was ended after the connection closed")
+        if record:
+            awaited.first_beat = record.beat if awaited.first_beat is None else awaited.first_beat
+            if record.beat >= awaited.first_beat + _BEATS:
+                return STARTED
+        if time.monotonic() < awaited.deadline:
+            return None
+        return HostError(Cause.NO_CHECK_IN, "no heartbeat came after the connection closed")
+
+
+def _prefix(host: Host) -> str:
+    """Lets any later launcher tell which host a worker's token is for."""
+    return hashlib.sha256(str(host).lower().encode()).hexdigest()[:8] + "-"
