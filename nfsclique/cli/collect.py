@@ -1,0 +1,86 @@
+"""The `collect` command."""
+
+import logging
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from nfsclique.cli import options, output
+from nfsclique.units import format_duration
+
+if TYPE_CHECKING:
+    from nfsclique.report.collect import RunAnswer
+
+log = logging.getLogger(__name__)
+
+
+def collect(
+    directory: options.RunDir = options.DEFAULT_DIR,
+    wait: Annotated[
+        bool, typer.Option("--wait", help="First wait until the run is finished or stopped.")
+    ] = False,
+    report: Annotated[
+        Path | None,
+        typer.Option("--report", metavar="FILE.html", help="Also write a page with plots."),
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Audit a run and print the answer. Exits with 3 if it is not proved yet.
+
+    \b
+    Example:
+      nfsclique collect --wait --report run.html
+    """
+    from nfsclique.report import page
+    from nfsclique.report.collect import answer_of, wait_for
+    from nfsclique.report.survey import Survey
+    from nfsclique.rundir.run import Run
+
+    run = Run.open(directory)
+    if report:
+        page.check_writable(report)  # now, and not after a weekend's wait
+    if wait:
+        try:
+            wait_for(run)
+        except KeyboardInterrupt:
+            log.warning("no longer waiting; the workers go on")
+    survey = Survey.take(run)
+    answer = answer_of(survey)
+    output.print_answer(answer, as_json)
+    if not as_json:
+        _print_figures(answer)
+    if damaged := sorted(survey.audit.damaged):
+        log.warning(
+            "not counted, being damaged: %s", " ".join(damaged[:5] + ["..."] * (len(damaged) > 5))
+        )
+    if answer.set_aside:
+        log.warning(
+            "set aside for killing workers: %s. To try again, delete %s and launch.",
+            " ".join(answer.set_aside),
+            run.path / "killers",
+        )
+    if answer.remaining > len(answer.set_aside):
+        alive = sum(record.alive for record in survey.workers)
+        log.warning(
+            "%s jobs remain (%s pending, %s running): %s",
+            *(f"{n:,}" for n in (answer.remaining, len(survey.pending), len(survey.running))),
+            "`nfsclique collect --wait` waits for them"
+            if alive
+            else "`nfsclique launch` does them",
+        )
+    if report:
+        page.write_page(report, survey, answer)
+        log.info("wrote %s", report)
+    output.exit_unless_proved(answer)
+
+
+def _print_figures(answer: "RunAnswer") -> None:
+    print(f"audit: {answer.covered:,} of {answer.jobs:,} jobs covered")
+    if answer.hosts:
+        print(
+            f"{format_duration(answer.cpu_seconds)} of CPU on {answer.hosts} "
+            f"host{'s' * (answer.hosts > 1)}: speed-up {answer.speedup:.1f}, "
+            f"efficiency {answer.efficiency:.0%}, "
+            f"{format_duration(answer.lost_seconds)} lost to failures"
+        )

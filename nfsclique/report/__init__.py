@@ -1,0 +1,1 @@
+"""What `status` and `collect` say about a run."""

@@ -1,0 +1,125 @@
+"""The answer of a run, with the figures that a paper needs."""
+
+import logging
+import os
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from nfsclique.answer import Answer, Decision
+from nfsclique.report.survey import Survey
+from nfsclique.rundir import signals
+from nfsclique.rundir.run import Run
+
+_REPAIR = 5.0  # seconds between repairs while waiting, at most
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunAnswer(Answer):
+    """`seconds` is the wall time during which any worker was up."""
+
+    jobs: int
+    covered: int
+    """How many of the run's original jobs are covered."""
+    remaining: int
+    """Jobs without a result, counting those that re-splits made."""
+    set_aside: list[str]
+    """Jobs that kept killing workers."""
+    hosts: int
+    cpu_seconds: float
+    """Of all workers, start-up and file handling included."""
+    search_seconds: float
+    """The CPU time of the search that counts."""
+    lost_seconds: float
+    """The CPU time of search that failures undid or repeated, as far as heartbeats told."""
+    speedup: float
+    """`search_seconds` over `seconds`."""
+    efficiency: float
+    """`search_seconds` over the time that all the workers' threads were up."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunDecision(RunAnswer, Decision):
+    pass
+
+
+def collect_run(path: str | os.PathLike[str], wait: bool = False) -> RunAnswer:
+    """Audit a run. With `wait`, first wait until it is finished or stopped."""
+    run = Run.open(path)
+    if wait:
+        wait_for(run)
+    return answer_of(Survey.take(run))
+
+
+def wait_for(run: Run) -> None:
+    """Meanwhile requeue what dead workers held, in case no worker is left to do it."""
+    began, repaired, said = time.monotonic(), -float("inf"), None
+    while True:
+        notice = said
+        try:
+            if run.finished():
+                return
+            stopped = signals.STOP in signals.read(run.files)
+            if stopped or time.monotonic() - repaired >= min(_REPAIR, run.lease / 2):
+                repaired, alive = time.monotonic(), any(r.alive for r in run.workers())
+                if stopped and not alive:
+                    return
+                run.check_same()
+                notice = None if alive else "no worker is running: `nfsclique launch` starts some"
+                if not alive:  # the living look after each other
+                    run.repair()
+        except OSError as error:
+            notice = f"cannot use the run directory: {error.strerror}"
+        if notice and notice != said:
+            log.warning("waiting, but %s", notice)
+        said = notice
+        time.sleep(min(1.0, max(0.05, (time.monotonic() - began) / 50)))
+
+
+def answer_of(survey: Survey) -> RunAnswer:
+    report, problem = survey.audit, survey.run.problem
+    workers, wall = survey.took_part, survey.wall_seconds
+    searched = sum(progress.seconds for progress in survey.kept)
+    threads = {record.worker: record.threads for record in workers}
+    capacity = sum(
+        threads.get(w, 1) * (end - start) for w, (start, end) in survey.lifetimes.items()
+    )
+    lost = _lost_seconds(survey)
+    fields: dict[str, Any] = {
+        "size": report.best.size,
+        "clique": problem.graph.labelled(report.best.clique),
+        "optimal": report.optimal,
+        "upper_bound": report.upper_bound,
+        "nodes": survey.nodes,
+        "seconds": round(wall, 3),
+        "jobs": survey.run.jobs,
+        "covered": report.covered,
+        "remaining": 0 if report.found else len(report.open) + len(report.circular),
+        "set_aside": report.killers,
+        "hosts": len({record.host for record in workers}),
+        "cpu_seconds": round(max(sum(r.cpu_seconds for r in workers), searched + lost), 3),
+        "search_seconds": round(searched, 3),
+        "lost_seconds": round(lost, 3),
+        "speedup": round(searched / wall, 3) if wall else 0.0,
+        "efficiency": round(min(1.0, searched / capacity), 3) if capacity else 0.0,
+    }
+    if problem.k is None:
+        return RunAnswer(**fields)
+    exists = True if report.found else False if report.closed else None
+    return RunDecision(**fields, k=problem.k, exists=exists)
+
+
+def _lost_seconds(survey: Survey) -> float:
+    """What workers said they searched, less what was kept. What a live one holds is not lost."""
+    alive = {record.worker for record in survey.took_part if record.alive}
+    done = {record.worker: record.search_seconds for record in survey.took_part}
+    for progress in survey.kept:
+        total = sum(end - start for _, start, end in progress.spans)
+        for worker, start, end in progress.spans:
+            share = (end - start) / total if total else 1 / len(progress.spans)
+            done[worker] = done.get(worker, 0.0) - share * progress.seconds
+    if not alive and all(record.state != "lost" for record in survey.took_part):
+        return max(0.0, sum(done.values()))  # every record is final, so this is exact
+    return sum(max(0.0, seconds) for worker, seconds in done.items() if worker not in alive)

@@ -1,0 +1,129 @@
+"""How far a run has got, and what each host is doing."""
+
+from collections import defaultdict
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from nfsclique.report.survey import Survey
+from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.rundir.names import root_of
+
+
+@dataclass(frozen=True)
+class HostStatus:
+    host: str
+    worker: str
+    state: str
+    threads: int
+    jobs: int
+    nodes_per_second: float
+    age: float
+    error: str | None
+
+
+@dataclass(frozen=True)
+class Status:
+    source: str
+    state: str
+    """running, waiting (for workers), stopped, finished, or stuck (on jobs set aside)."""
+    size: int
+    upper_bound: int
+    k: int | None
+    jobs: int
+    pending: int
+    running: int
+    done: int
+    """Original jobs that are covered. `pending` and `running` also count re-split ones."""
+    set_aside: list[str]
+    workers: int
+    """How many are alive."""
+    share_done: float
+    seconds_left: float | None
+    nodes: int
+    nodes_per_second: float
+    hosts: list[HostStatus]
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def status_of(survey: Survey) -> Status:
+    run, report = survey.run, survey.audit
+    alive = [record for record in survey.workers if record.alive]
+    if report.settled:
+        state = "finished" if report.closed or report.found else "stuck"
+    else:
+        state = "stopped" if survey.stopped else "running" if alive else "waiting"
+    spent = sum(progress.seconds for progress in survey.kept)
+    left = 0.0 if state == "finished" else _cpu_seconds_left(survey)
+    share = 0.0 if left is None else min(0.999, spent / (spent + left or 1))
+    # Threads may share cores with each other and with the PC's owner, so measure what they get.
+    cores = sum(r.search_seconds / (r.time - r.started) for r in alive if r.time > r.started)
+    return Status(
+        source=run.manifest["source"],
+        state=state,
+        size=report.best.size,
+        upper_bound=report.upper_bound,
+        k=run.problem.k,
+        jobs=run.jobs,
+        pending=len(survey.pending),
+        running=len(survey.running),
+        done=report.covered,
+        set_aside=report.killers,
+        workers=len(alive),
+        share_done=1.0 if state == "finished" else round(share, 4),
+        seconds_left=round(left / cores, 1) if left and cores and state == "running" else None,
+        nodes=survey.nodes,
+        nodes_per_second=sum(record.rate for record in alive),
+        hosts=[
+            HostStatus(
+                r.host,
+                r.worker,
+                r.state,
+                r.threads,
+                r.jobs,
+                r.rate * r.alive,
+                round(r.age, 1),
+                r.error,
+            )
+            for r in _current(survey.took_part)
+        ],
+    )
+
+
+def _current(records: list[WorkerRecord]) -> list[WorkerRecord]:
+    """Leaves out each worker that has gone and been followed by another on its host."""
+    newest: dict[str, float] = {record.host: record.started for record in records}
+    shown = (r for r in records if r.alive or newest[r.host] <= max(r.time, r.started))
+    return sorted(shown, key=lambda record: (record.host, record.started))
+
+
+def _cpu_seconds_left(survey: Survey) -> float | None:
+    """Takes an open job to cost what its finished siblings did, or else the families beside it."""
+    families = survey.run.originals.families
+    spent: dict[int, float] = defaultdict(float)
+    lacking: dict[int, float] = defaultdict(float)
+    for result in survey.audit.counted:
+        spent[root_of(result.job)] += result.progress.seconds
+    for job, progress in survey.checkpoints.items():
+        spent[root_of(job)] += progress.seconds
+    for job, share in survey.audit.open.items():
+        lacking[root_of(job)] += share
+    costs = defaultdict(list)
+    for root, seconds in spent.items():
+        if (done := 1 - lacking.get(root, 0.0)) > 1e-9:
+            costs[families[root]].append(seconds / done)
+    if not costs:
+        return None
+    known = sorted(costs)
+    means = [sum(costs[family]) / len(costs[family]) for family in known]
+    expected = np.interp([families[root] for root in lacking], known, means).tolist()
+    # A job that has outlasted its estimate is taken to have a fifth as long again to go.
+    return float(
+        sum(
+            max(cost - spent[root], spent[root] * share / 5)
+            for (root, share), cost in zip(lacking.items(), expected, strict=True)
+        )
+    )

@@ -1,0 +1,140 @@
+"""What a run has proved, worked out from its files alone. It reads, and never writes."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from nfsclique.rundir.best import Best, Incumbent
+from nfsclique.rundir.cover import Cover
+from nfsclique.rundir.files import for_each
+from nfsclique.rundir.names import Entry, root_name, root_of
+from nfsclique.rundir.records import Job, Result
+from nfsclique.rundir.run import Run
+from nfsclique.rundir.seal import Damaged
+
+
+@dataclass
+class Audit:
+    best: Incumbent
+    results: list[Result]
+    """Every undamaged result, whether it counts or not."""
+    damaged: dict[str, Damaged]
+    upper_bound: int
+    found: bool
+    """The run asks for a clique of k vertices, and has one."""
+    covered: int = 0
+    """How many of the original jobs are covered."""
+    closed: bool = False
+    """All of them are."""
+    counted: list[Result] = field(default_factory=list)
+    """The results that the proof, as far as it goes, is made of."""
+    open: dict[str, float] = field(default_factory=dict)
+    """The jobs that need a result, each with its rough share of its original job."""
+    children: dict[str, Job] = field(default_factory=dict)
+    """Those of them that came from a re-split."""
+    killers: list[str] = field(default_factory=list)
+    """Those of them that are set aside."""
+    circular: list[int] = field(default_factory=list)
+    """Original jobs to redo, because their results rest on each other."""
+
+    @property
+    def settled(self) -> bool:
+        """No more work would change the answer."""
+        return self.found or not (self.circular or len(self.open) > len(self.killers))
+
+    @property
+    def optimal(self) -> bool:
+        return self.closed and self.best.size == self.upper_bound
+
+
+class Ledger:
+    """Reads results. They never change, so one who audits again and again reads each once."""
+
+    def __init__(self, run: Run) -> None:
+        self.damaged: dict[str, Damaged] = {}
+        self._run = run
+        self._known: dict[str, Result | None] = {}
+
+    def read(self, entries: Iterable[tuple[int, Entry]]) -> list[Result]:
+        listed = {entry.at("results", shard): entry for shard, entry in entries}
+        self.damaged = {}
+        new = [path for path in listed if self._known.get(path) is None]
+        self._known.update(zip(new, for_each(lambda p: self._load(p, listed[p]), new), strict=True))
+        return [result for path in sorted(listed) if (result := self._known[path])]
+
+    def _load(self, path: str, entry: Entry) -> Result | None:
+        try:
+            if (data := self._run.read(path)) is None:
+                return None
+            result = Result.from_json(data, self._run.positions)
+            if (result.job, result.attempt) != entry[:2]:
+                raise Damaged("it holds another result")
+        except Damaged as error:
+            self.damaged[path] = error
+            return None
+        return result
+
+
+def audit(run: Run, ledger: Ledger | None = None) -> Audit:
+    problem, ledger, cliques = run.problem, ledger or Ledger(run), Best(run)
+    # Results first: the clique that a result pruned with was stored before it.
+    results = ledger.read(run.all_entries("results"))
+    best = _best_of(run, cliques.largest(), results)
+    limit = max(best.size, problem.floor)
+    found = problem.k is not None and best.size >= problem.k
+    report = Audit(best, results, ledger.damaged | cliques.damaged, limit, found)
+
+    sound = [result for result in results if result.progress.pruned_with <= limit]
+    cover = Cover(sound)
+    report.covered = sum(root_name(i) in cover.proof for i in range(run.jobs))
+    report.closed = report.covered == run.jobs
+    _trace(run, report, sound, cover)
+    if found:  # the search stopped at k, and says nothing about larger cliques
+        report.upper_bound = max(best.size, problem.ceiling([problem.root()]))
+    if not report.closed:
+        aside = {entry.job for entry in map(Entry.parse, run.files.list("killers")) if entry}
+        report.killers = sorted(aside & report.open.keys())
+        if len(report.open) == len(report.killers):
+            hopeless = {root_of(job) for job in report.killers}
+            report.circular = Cover(sound, sum(1 << i for i in hopeless)).break_cycles()
+    return report
+
+
+def _best_of(run: Run, best: Incumbent, results: list[Result]) -> Incumbent:
+    """A clique whose own file is lost may survive in the result of the job that found it."""
+    better = (result for result in results if len(result.progress.clique) > best.size)
+    for result in sorted(better, key=lambda result: -len(result.progress.clique)):
+        if run.problem.graph.is_clique(result.progress.clique):
+            ended = max((span.end for span in result.progress.spans), default=0.0)
+            return Incumbent(result.progress.clique, result.host, ended)
+    return best
+
+
+def _trace(run: Run, report: Audit, sound: list[Result], cover: Cover) -> None:
+    """Go down from each original job along its most advanced attempt, to what is still open."""
+    attempts = defaultdict(list)
+    for result in sound:
+        attempts[result.job].append(result)
+
+    def lack(result: Result) -> tuple[int, int]:
+        uncovered = [child.name for child in result.children if child.name not in cover.proof]
+        return sum(name not in attempts for name in uncovered), len(uncovered)
+
+    stack: list[tuple[str, Job | None, float]] = [
+        (root_name(i), None, 1.0) for i in reversed(range(run.jobs))
+    ]
+    while stack:
+        name, job, share = stack.pop()
+        chosen = cover.proof.get(name) or min(attempts.get(name, ()), key=lack, default=None)
+        if chosen:
+            report.counted.append(chosen)
+            stack += [(c.name, c, share / len(chosen.children)) for c in chosen.children]
+        else:
+            report.open[name] = share
+            if job:
+                report.children[name] = job
+        if not chosen or (chosen.progress.assumes and chosen.progress.assumes & ~cover.roots):
+            ceiling = run.originals.ceilings[root_of(name)]
+            if job:
+                ceiling = min(ceiling, run.problem.ceiling(job.subproblems))
+            report.upper_bound = max(report.upper_bound, ceiling)

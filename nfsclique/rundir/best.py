@@ -1,0 +1,108 @@
+"""The incumbent. Each clique has a file of its own, and best.json is a copy of the largest."""
+
+import contextlib
+import re
+import secrets
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+
+from nfsclique.rundir.run import Run
+from nfsclique.rundir.seal import Damaged
+
+BEST = "best.json"
+LOCK = "best.lock"
+_NAME = re.compile(r"([0-9]+)\.[0-9a-f]+")
+
+
+@dataclass(frozen=True)
+class Incumbent:
+    clique: tuple[int, ...]
+    host: str = ""
+    time: float = 0.0
+    """When it was found, by the server's clock."""
+
+    @property
+    def size(self) -> int:
+        return len(self.clique)
+
+
+class Best:
+    """Every clique that this returns has been checked against the graph."""
+
+    def __init__(self, run: Run, patience: float = 2.0) -> None:
+        """`patience` is how many seconds to wait for the lock."""
+        self.damaged: dict[str, Damaged] = {}
+        self._run = run
+        self._checked: set[tuple[int, ...]] = set()
+        self._patience = patience
+        self._stuck = False
+
+    def store(self, found: Incumbent) -> None:
+        """Must come before any record that pruned with its size."""
+        name = f"cliques/{found.size}.{secrets.token_hex(6)}"
+        self._run.write(name, _to_json(found), flush_folder=True)
+
+    def stored(self) -> Iterator[Incumbent]:
+        """The cliques in files of their own, largest first."""
+        names = filter(None, map(_NAME.fullmatch, self._run.files.list("cliques")))
+        for name in sorted(names, key=lambda match: (-int(match[1]), match[0])):
+            if found := self._load(f"cliques/{name[0]}"):
+                yield found
+
+    def largest(self) -> Incumbent:
+        """From all the files, with no lock and no writing."""
+        known = next(self.stored(), None), self._load(BEST), Incumbent(self._run.problem.start)
+        return max(filter(None, known), key=lambda found: found.size)
+
+    def exchange(self, mine: Incumbent) -> Incumbent:
+        """Read best.json, upgrade it if `mine` is better, and return the better of the two."""
+        with self._locked(exclusive=False):
+            theirs = self._load(BEST)
+        if theirs and theirs.size >= mine.size:
+            return theirs
+        # Upgrading a shared lock in place would deadlock, so the file may change in between.
+        with self._locked(exclusive=True):
+            theirs = self._load(BEST)
+            if theirs and theirs.size >= mine.size:
+                return theirs
+            if theirs is None:
+                mine = max(mine, self.largest(), key=lambda found: found.size)
+                self.set_damage_aside()
+            self._run.check_same()
+            self._run.write(BEST, _to_json(mine))
+        return mine
+
+    def set_damage_aside(self) -> None:
+        while self.damaged:
+            self._run.set_aside(*self.damaged.popitem())
+
+    @contextlib.contextmanager
+    def _locked(self, exclusive: bool) -> Iterator[None]:
+        """Goes on without a lock that stays taken, and does not wait for it the next time.
+
+        The worst that can follow is a smaller clique in best.json, and the next exchange by
+        anyone who knows better puts that right.
+        """
+        with self._run.files.lock(LOCK, exclusive, 0.0 if self._stuck else self._patience) as held:
+            self._stuck = not held
+            yield
+
+    def _load(self, name: str) -> Incumbent | None:
+        self.damaged.pop(name, None)
+        try:
+            data = self._run.read(name, replaced=name == BEST)
+            if data is None:
+                return None
+            found = Incumbent(tuple(map(int, data["clique"])), data["host"], float(data["time"]))
+            if found.clique not in self._checked:
+                if not self._run.problem.graph.is_clique(found.clique):
+                    raise Damaged("it is no clique of the graph")
+                self._checked.add(found.clique)
+        except Damaged as error:
+            self.damaged[name] = error
+            return None
+        return found
+
+
+def _to_json(found: Incumbent) -> dict[str, object]:
+    return {"size": found.size, **asdict(found)}

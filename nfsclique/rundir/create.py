@@ -1,0 +1,102 @@
+"""Making a run directory, which appears whole or not at all."""
+
+import errno
+import hashlib
+import os
+import secrets
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from nfsclique import __version__
+from nfsclique.errors import InputError
+from nfsclique.problem import Problem
+from nfsclique.rundir import stored
+from nfsclique.rundir.files import MANIFEST, Files, flush, for_each
+from nfsclique.rundir.names import SHARDS, Entry, folder, root_name
+from nfsclique.rundir.run import FORMAT, Run
+from nfsclique.rundir.seal import seal
+from nfsclique.subproblem import Subproblem
+
+_AREAS = ("pending", "running", "results")
+_FOLDERS = ("cliques", "signals", "workers", "departed", "logs")
+
+
+def check_free(path: str | os.PathLike[str]) -> None:
+    """Raises InputError unless a run can be made there: nothing, or an empty folder."""
+    path = Path(path)
+    if (path / MANIFEST).exists():
+        raise InputError(f"{path} already holds a run: choose another --dir, or delete that one")
+    if path.exists() and (not path.is_dir() or any(path.iterdir())):
+        raise InputError(f"{path} exists and is not an empty folder: choose another --dir")
+    if path.exists() and (path.samefile(".") or os.path.ismount(path.resolve())):
+        raise InputError(f"{path} is in use as a folder: name a new one inside it with --dir")
+    parent = next(parent for parent in path.resolve().parents if parent.exists())
+    if not parent.is_dir() or not os.access(parent, os.W_OK | os.X_OK):
+        raise InputError(f"cannot make a folder in {parent}: choose another --dir")
+
+
+def create_run(
+    path: str | os.PathLike[str],
+    problem: Problem,
+    jobs: Sequence[list[Subproblem]],
+    lease: float,
+    source: str,
+) -> Run:
+    check_free(path)
+    target = Path(path).resolve()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = target.with_name(f".nfsclique-draft-{secrets.token_hex(4)}")
+    draft.mkdir()
+    try:
+        _fill(draft, problem, jobs, lease, source)
+        try:
+            draft.rename(target)  # refuses to replace anything but an empty folder
+        except OSError as error:
+            if error.errno in (errno.ENOTEMPTY, errno.EEXIST, errno.ENOTDIR):
+                check_free(path)
+            raise
+    except BaseException:
+        shutil.rmtree(draft, ignore_errors=True)
+        raise
+    flush(target.parent)
+    return Run.open(path)
+
+
+def _fill(
+    draft: Path, problem: Problem, jobs: Sequence[list[Subproblem]], lease: float, source: str
+) -> None:
+    files = Files(draft)
+    data = stored.dump_problem(problem)
+    problem_hash = hashlib.sha256(data).hexdigest()
+    # Every record's checksum is keyed by the id, which ties it to this graph and order.
+    run_id = problem_hash[:8] + secrets.token_hex(6)
+    lines = stored.dump_jobs(problem, jobs, run_id)
+    all_jobs = b"".join(lines)
+    files.write(stored.PROBLEM, data)
+    files.write(stored.JOBS, all_jobs)
+    for name in (*_AREAS, *_FOLDERS):
+        (draft / name).mkdir()
+    for_each(os.mkdir, [f"{draft}/{folder(area, i)}" for area in _AREAS for i in range(SHARDS)])
+
+    def queue(number: int) -> None:
+        # Not flushed one by one: a job that a power cut damages is rebuilt from the originals.
+        with open(f"{draft}/{Entry(root_name(number)).at('pending')}", "wb") as file:
+            file.write(lines[number + 1])
+
+    for_each(queue, range(len(jobs)))
+    files.mark("best.lock")
+    manifest = {
+        "format": FORMAT,
+        "id": run_id,
+        "version": __version__,
+        "source": source,
+        "vertices": problem.graph.vertices,
+        "edges": problem.graph.edges,
+        "positions": len(problem.order),
+        "jobs": len(jobs),
+        "lease": lease,
+        "created": files.now(),
+        "sha256": {stored.PROBLEM: problem_hash, stored.JOBS: hashlib.sha256(all_jobs).hexdigest()},
+    }
+    files.write(MANIFEST, seal(manifest, ""), flush_folder=True)

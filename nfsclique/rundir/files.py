@@ -1,0 +1,202 @@
+"""The few file operations that the protocol is made of, each safe on NFS.
+
+Names are relative to the run directory. "Not there" is an answer, and only means "not seen
+yet". Any other trouble, such as the whole directory being away, raises OSError.
+"""
+
+import contextlib
+import errno
+import fcntl
+import os
+import secrets
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import TypeVar
+
+MANIFEST = "run.json"
+_STALE_RETRIES = 5
+_SLOW = 0.00025  # seconds that a call waits, above which there must be a network
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class Files:
+    def __init__(self, root: Path) -> None:
+        self.operations: Counter[str] = Counter()
+        self._root = f"{root}/"
+
+    def list(self, folder: str) -> list[str]:
+        """Always fresh. Leaves out temporary files, ours and the NFS client's."""
+        self.operations["list"] += 1
+        try:
+            return [name for name in os.listdir(self._root + folder) if name[0] != "."]
+        except FileNotFoundError:
+            self._check_present()
+            return []
+
+    def read(self, name: str, replaced: bool = False) -> bytes | None:
+        found = self.read_stamped(name, replaced)
+        return None if found is None else found[0]
+
+    def read_stamped(self, name: str, replaced: bool = False) -> tuple[bytes, float] | None:
+        """A file and the server's time of its writing. Say if it is ever `replaced`."""
+        self.operations["read"] += 1
+        fresh, tries = replaced, 0
+        while True:
+            try:
+                if fresh:
+                    self._refresh(name)
+                with open(self._root + name, "rb", buffering=0) as file:
+                    return file.readall(), os.fstat(file.fileno()).st_mtime
+            except IsADirectoryError:
+                return b"", 0.0
+            except FileNotFoundError:
+                if fresh:
+                    self._check_present()
+                    return None
+            except OSError as error:
+                if error.errno != errno.ESTALE or tries == _STALE_RETRIES:
+                    raise
+            fresh, tries = True, tries + 1
+
+    def write(self, name: str, data: bytes, flush_folder: bool = False) -> float:
+        """Make the file appear whole. Returns the server's time."""
+        self.operations["write"] += 1
+        folder = os.path.dirname(self._root + name)
+        temporary = f"{folder}/.{secrets.token_hex(8)}"
+        try:
+            with open(self._create(temporary), "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+                stamp = os.fstat(file.fileno()).st_mtime
+            os.rename(temporary, self._root + name)
+        except OSError:
+            with contextlib.suppress(OSError):
+                os.unlink(temporary)
+            raise
+        if flush_folder:
+            flush(folder)
+        return stamp
+
+    def mark(self, name: str) -> bool:
+        """Make an empty file. False if it was there already."""
+        self.operations["mark"] += 1
+        try:
+            os.close(self._create(self._root + name))
+        except FileExistsError:
+            return False
+        return True
+
+    def rename(self, source: str, target: str) -> bool:
+        """False if the source is gone, which a retransmitted rename also says after succeeding."""
+        self.operations["rename"] += 1
+        while True:
+            try:
+                os.rename(self._root + source, self._root + target)
+                return True
+            except OSError as error:
+                if error.errno not in (errno.ENOENT, errno.ESTALE):
+                    raise
+                if not self._restore_folder(self._root + target):
+                    return False
+
+    def remove(self, name: str) -> bool:
+        """False if it was not there."""
+        self.operations["remove"] += 1
+        try:
+            os.unlink(self._root + name)
+        except FileNotFoundError:
+            self._check_present()
+            return False
+        return True
+
+    def now(self) -> float:
+        """The server's time. Works on a full disk, but not on a read-only one."""
+        self.operations["clock"] += 1
+        descriptor = os.open(self._root + "clock", os.O_WRONLY | os.O_CREAT, 0o666)
+        try:
+            os.utime(descriptor)
+            return os.fstat(descriptor).st_mtime
+        finally:
+            os.close(descriptor)
+
+    @contextlib.contextmanager
+    def lock(self, name: str, exclusive: bool, patience: float) -> Iterator[bool]:
+        """Yields whether the lock was had. A dead host's lock may never be released."""
+        self.operations["lock"] += 1
+        self._check_present()  # filelock would make the folders anew
+        with contextlib.ExitStack() as stack:
+            try:
+                if exclusive:
+                    import filelock  # slow to import, and seldom needed
+
+                    stack.enter_context(filelock.UnixFileLock(self._root + name, timeout=patience))
+                else:
+                    descriptor = os.open(self._root + name, os.O_RDWR | os.O_CREAT, 0o666)
+                    stack.callback(os.close, descriptor)
+                    _share(descriptor, time.monotonic() + patience)
+                held = True
+            except (OSError, NotImplementedError):  # a time-out, or a mount without locks
+                held = False
+            yield held
+
+    def _create(self, path: str) -> int:
+        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
+        try:
+            return os.open(path, flags, 0o666)
+        except FileNotFoundError:
+            self._restore_folder(path)
+            return os.open(path, flags, 0o666)
+
+    def _restore_folder(self, path: str) -> bool:
+        """Make a deleted folder again, but never the run directory itself."""
+        if os.path.isdir(os.path.dirname(path)):
+            return False
+        self._check_present()
+        os.makedirs(os.path.dirname(path), exist_ok=True)
+        return True
+
+    def _refresh(self, name: str) -> None:
+        """Opening its folder makes an NFS client forget what it remembers about a name."""
+        os.close(os.open(os.path.dirname(self._root + name), os.O_RDONLY))
+
+    def _check_present(self) -> None:
+        os.stat(self._root + MANIFEST)
+
+
+def flush(path: str | Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        with contextlib.suppress(OSError):  # some file systems cannot flush a folder
+            os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def for_each(action: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    """Threads hide a network's delay, and only cost time on a local disk: so try, then choose."""
+    began, spent = time.monotonic(), time.thread_time()
+    results = [action(item) for item in items[:32]]
+    waited = time.monotonic() - began - (time.thread_time() - spent)
+    if waited < 32 * _SLOW:
+        return results + [action(item) for item in items[32:]]
+    batches = [items[at : at + 32] for at in range(32, len(items), 32)]
+    with ThreadPoolExecutor(8) as pool:
+        for done in pool.map(lambda batch: [action(item) for item in batch], batches):
+            results += done
+    return results
+
+
+def _share(descriptor: int, deadline: float) -> None:
+    while True:
+        try:
+            return fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            if time.monotonic() >= deadline:
+                raise
+            time.sleep(0.05)

@@ -1,0 +1,114 @@
+"""What job files and result files hold."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
+
+from nfsclique.rundir.seal import Damaged
+from nfsclique.subproblem import Subproblem
+
+_MALFORMED = (AttributeError, KeyError, TypeError, ValueError)
+
+
+class Span(NamedTuple):
+    """When a worker had a job, by the server's clock."""
+
+    worker: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """The part of a job that has been searched, over all the attempts that led to it."""
+
+    pruned_with: int = 0
+    """In that part, no clique is larger than this..."""
+    assumes: int = 0
+    """...provided that these original jobs, the bits of an int, are covered."""
+    clique: tuple[int, ...] = ()
+    nodes: int = 0
+    seconds: float = 0.0
+    """CPU time."""
+    spans: tuple[Span, ...] = ()
+
+    def plus(self, more: "Progress") -> "Progress":
+        return Progress(
+            max(self.pruned_with, more.pruned_with),
+            self.assumes | more.assumes,
+            max(self.clique, more.clique, key=len),
+            self.nodes + more.nodes,
+            self.seconds + more.seconds,
+            self.spans + more.spans,
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "pruned_with": self.pruned_with,
+            "assumes": f"{self.assumes:x}",
+            "clique": self.clique,
+            "nodes": self.nodes,
+            "seconds": round(self.seconds, 6),
+            "spans": self.spans,
+        }
+
+    @classmethod
+    def from_json(cls, data: Any) -> Self:
+        return cls(
+            int(data["pruned_with"]),
+            int(data["assumes"], 16),
+            tuple(map(int, data["clique"])),
+            int(data["nodes"]),
+            float(data["seconds"]),
+            tuple(Span(str(who), float(start), float(end)) for who, start, end in data["spans"]),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """A checkpoint is the same job with fewer subproblems and more progress."""
+
+    name: str
+    subproblems: list[Subproblem]
+    progress: Progress = field(default_factory=Progress)
+
+    def to_json(self) -> dict[str, Any]:
+        data = {"job": self.name, "subproblems": [s.to_json() for s in self.subproblems]}
+        return data if self.progress == Progress() else data | self.progress.to_json()
+
+    @classmethod
+    def from_json(cls, data: Any, positions: int) -> Self:
+        try:
+            subproblems = [Subproblem.from_json(s, positions) for s in data["subproblems"]]
+            progress = Progress.from_json(data) if "nodes" in data else Progress()
+            return cls(str(data["job"]), subproblems, progress)
+        except _MALFORMED as error:
+            raise Damaged(f"it is no job: {error!r}") from None
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """The end of an attempt: the job is `progress` and `children` together."""
+
+    job: str
+    attempt: str
+    host: str
+    progress: Progress
+    children: tuple[Job, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "job": self.job,
+            "attempt": self.attempt,
+            "host": self.host,
+            **self.progress.to_json(),
+            "children": [child.to_json() for child in self.children],
+        }
+
+    @classmethod
+    def from_json(cls, data: Any, positions: int) -> Self:
+        try:
+            children = tuple(Job.from_json(child, positions) for child in data["children"])
+            names = str(data["job"]), str(data["attempt"]), str(data["host"])
+            return cls(*names, Progress.from_json(data), children)
+        except _MALFORMED as error:
+            raise Damaged(f"it is no result: {error!r}") from None

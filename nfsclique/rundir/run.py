@@ -1,0 +1,146 @@
+"""An open run directory. Opening one is cheap: the graph is loaded when it is first needed."""
+
+import contextlib
+import hashlib
+import json
+import logging
+import os
+import secrets
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+from nfsclique.errors import InputError, NfscliqueError
+from nfsclique.problem import Problem
+from nfsclique.rundir import signals, stored
+from nfsclique.rundir.files import MANIFEST, Files
+from nfsclique.rundir.leases import WorkerRecord, all_workers
+from nfsclique.rundir.names import SHARDS, Entry, folder
+from nfsclique.rundir.seal import Damaged, seal, unseal
+
+FORMAT = 1
+
+log = logging.getLogger(__name__)
+
+
+class Replaced(NfscliqueError):
+    """Another run has taken this one's place."""
+
+
+class Run:
+    def __init__(self, path: Path, files: Files) -> None:
+        self.path = path
+        self.files = files
+        self.manifest = self._read_manifest()
+        self.id: str = self.manifest["id"]
+        self.lease: float = self.manifest["lease"]
+        self.jobs: int = self.manifest["jobs"]
+        self.positions: int = self.manifest["positions"]
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str]) -> Self:
+        absolute = Path(path).absolute()
+        try:
+            return cls(absolute, Files(absolute))
+        except (FileNotFoundError, NotADirectoryError):
+            raise InputError(
+                f"there is no run in {path}: make one with `nfsclique split`, or name it with --dir"
+            ) from None
+
+    @cached_property
+    def problem(self) -> Problem:
+        return stored.load_problem(self._read_fixed(stored.PROBLEM))
+
+    @cached_property
+    def originals(self) -> stored.Originals:
+        return stored.Originals(self._read_fixed(stored.JOBS), self.id, self.positions)
+
+    def stop(self) -> None:
+        signals.send(self.files, signals.STOP)
+
+    def resume(self) -> None:
+        """Lift a stop."""
+        signals.withdraw(self.files, signals.STOP)
+
+    def stopped(self) -> bool:
+        return signals.STOP in signals.read(self.files)
+
+    def finished(self) -> bool:
+        """Whether workers have nothing left to do. A run that was damaged since is reopened."""
+        from nfsclique.rundir.audit import audit
+
+        if signals.DONE not in signals.read(self.files):
+            return False
+        if audit(self).settled:
+            return True
+        with contextlib.suppress(OSError):
+            signals.withdraw(self.files, signals.DONE)
+        return False
+
+    def repair(self) -> None:
+        """Requeue what dead workers held and, if nothing is under way, whatever else is missing."""
+        from nfsclique.rundir.janitor import Janitor
+
+        Janitor(self).repair()
+
+    def workers(self) -> list[WorkerRecord]:
+        """Everyone who has ever checked in, oldest first."""
+        return all_workers(self)
+
+    def folder(self, name: str) -> Path:
+        """A sub-folder for files that are no part of the protocol."""
+        (self.path / name).mkdir(exist_ok=True)
+        return self.path / name
+
+    def entries(self, area: str, shard: int) -> list[Entry]:
+        parsed = map(Entry.parse, self.files.list(folder(area, shard)))
+        return [entry for entry in parsed if entry]
+
+    def all_entries(self, area: str) -> list[tuple[int, Entry]]:
+        return [(shard, entry) for shard in range(SHARDS) for entry in self.entries(area, shard)]
+
+    def write(self, name: str, record: dict[str, Any], flush_folder: bool = False) -> float:
+        return self.files.write(name, seal(record, self.id), flush_folder)
+
+    def read(self, name: str, replaced: bool = False) -> dict[str, Any] | None:
+        """Raises Damaged unless this run wrote it."""
+        data = self.files.read(name, replaced)
+        return None if data is None else unseal(data, self.id)
+
+    def set_aside(self, name: str, why: object) -> None:
+        self.check_same()  # to us, every file of another run looks damaged
+        kept = f"damaged/{name.replace('/', '-')}.{secrets.token_hex(4)}"
+        if self.files.rename(name, kept):
+            log.warning("%s is damaged (%s): set aside as %s", name, why, kept)
+
+    def check_same(self) -> None:
+        with contextlib.suppress(InputError):  # a damaged manifest does not stop work under way
+            if self._read_manifest()["id"] != self.id:
+                raise Replaced(f"{self.path} now holds another run: start workers for it anew")
+
+    def _read_manifest(self) -> dict[str, Any]:
+        data = self.files.read(MANIFEST, replaced=True) or b""
+        version = FORMAT
+        with contextlib.suppress(ValueError, KeyError, TypeError, RecursionError):
+            version = json.loads(data)["format"]
+        if version != FORMAT:
+            raise InputError(
+                f"the run in {self.path} has format {version!r}, and this nfsclique reads "
+                f"format {FORMAT}: use the version that made it, or a later one"
+            )
+        try:
+            return unseal(data, "")
+        except Damaged:
+            raise self._ruined(MANIFEST) from None
+
+    def _read_fixed(self, name: str) -> bytes:
+        data = self.files.read(name) or b""
+        if hashlib.sha256(data).hexdigest() != self.manifest["sha256"][name]:
+            self.check_same()
+            raise self._ruined(name)
+        return data
+
+    def _ruined(self, name: str) -> InputError:
+        return InputError(
+            f"{self.path / name} is damaged or missing: restore it from a copy, or split again"
+        )

@@ -1,0 +1,1 @@
+"""Joins the run directory to the search."""

@@ -1,0 +1,75 @@
+"""Keeping everyone busy once the queue is dry: asking for work, and answering those who ask."""
+
+import math
+import random
+
+from nfsclique.rundir import signals
+from nfsclique.rundir.queue import Claim, Queue
+from nfsclique.rundir.run import Run
+from nfsclique.worker.desk import Desk
+from nfsclique.worker.heartbeat import Heartbeat
+from nfsclique.worker.outbox import Outbox
+
+_RIPE = 0.1  # seconds that a job must have lasted to be worth splitting
+_MOST_TAKERS = 16
+_OWED_FOR = 3.0  # seconds to wait for a job, once someone has taken our request
+
+
+class Balance:
+    def __init__(
+        self, run: Run, heartbeat: Heartbeat, desk: Desk, queue: Queue, outbox: Outbox
+    ) -> None:
+        self.asking = False
+        self._files, self._desk, self._queue, self._outbox = run.files, desk, queue, outbox
+        self._clock = heartbeat.clock
+        self._request = signals.request(heartbeat.record.worker)
+        self._random = random.Random(heartbeat.record.worker)
+        self._owed_until: float | None = None
+
+    def ask(self) -> None:
+        if not self.asking:
+            signals.send(self._files, self._request)
+            self.asking, self._owed_until = True, None
+
+    def stop_asking(self) -> None:
+        if self.asking and not signals.withdraw(self._files, self._request):
+            self._owed_until = self._clock() + _OWED_FOR
+        self.asking = False
+
+    def receive(self, seen: set[str]) -> Claim | None:
+        """The answer to our request, if it has come. `seen` must be newer than the request."""
+        if self.asking and self._request not in seen and self._owed_until is None:
+            self._owed_until = self._clock() + _OWED_FOR
+        if self._owed_until is None:
+            return None
+        gift = self._queue.claim_gift()
+        if gift or self._clock() > self._owed_until:
+            # Our request is gone, unless one who could not meet it has put it back.
+            if self._request in seen:
+                signals.withdraw(self._files, self._request)
+            self.asking, self._owed_until = False, None
+        return gift
+
+    def donate(self, seen: set[str], crowd: int) -> None:
+        """Meet our share of the requests: with jobs not yet begun, or else by splitting one."""
+        waiting = signals.requesters(seen - {self._request})
+        if self._request in seen and not self.asking:
+            signals.withdraw(self._files, self._request)
+        if not waiting or not self._desk.held:
+            return
+        self._random.shuffle(waiting)
+        wanted = min(math.ceil(len(waiting) / max(1, crowd - len(waiting))), _MOST_TAKERS)
+        candidates = iter(waiting[: wanted + 2])
+        # Removing a request succeeds for one donor only.
+        won = (w for w in candidates if signals.withdraw(self._files, signals.request(w)))
+
+        oldest, *others = sorted(self._desk.held.values(), key=lambda held: held.claimed)
+        for held in others:
+            if wanted and not self._desk.team.started(held.task) and (taker := next(won, None)):
+                wanted -= 1
+                if not self._outbox.give_back(held, taker):
+                    self._outbox.pass_on(taker)
+        if not oldest.entry.strikes and self._clock() - oldest.claimed >= _RIPE:
+            takers = [taker for _, taker in zip(range(wanted), won, strict=False)]
+            for taker in takers[self._outbox.split(oldest, takers) if takers else 0 :]:
+                self._outbox.pass_on(taker)

@@ -1,0 +1,59 @@
+"""Renewing a worker's lease, which also tells the worker what time it is on the server."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from nfsclique.rundir import leases
+from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.rundir.run import Run
+
+_LONGEST_INTERVAL = 10.0
+
+
+class Heartbeat:
+    def __init__(
+        self, run: Run, record: WorkerRecord, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self.clock = clock
+        self.interval = min(run.lease / 4, _LONGEST_INTERVAL)
+        self._run = run
+        self._stamp, self._stamped = run.files.now(), clock()
+        self._back = -float("inf")  # when the last long silence ended
+        self.record = replace(record, started=self._stamp)
+
+    def now(self) -> float:
+        """The server's time: its last stamp, and what has passed here since."""
+        return self._stamp + self.clock() - self._stamped
+
+    def lapsed_since(self, moment: float) -> bool:
+        """Whether others may have taken this worker for lost since then, by `clock`."""
+        return self._back > moment or self.clock() - self._stamped > self._run.lease / 2
+
+    @property
+    def steady(self) -> bool:
+        """After an outage all heartbeats are old, so none is judged until they could be renewed."""
+        return not self.lapsed_since(self.clock() - self._run.lease / 2)
+
+    def beat(self, **news: Any) -> None:
+        self._run.check_same()
+        last, now = self.record, self.now()
+        rate = (news.get("nodes", last.nodes) - last.nodes) / max(now - last.time, 0.001)
+        record = replace(
+            last,
+            **news,
+            beat=last.beat + 1,
+            time=round(now, 3),
+            rate=round(rate),
+            cpu_seconds=round(time.process_time(), 3),
+            operations=dict(self._run.files.operations),
+        )
+        stamp = leases.beat(self._run, record)
+        if stamp - self._stamp > self._run.lease / 2:
+            self._back = self.clock()
+        self.record, self._stamp, self._stamped = record, stamp, self.clock()
+
+    def last_beat(self, **news: Any) -> None:
+        self.beat(**news)
+        leases.depart(self._run, self.record)

@@ -1,0 +1,218 @@
+"""What a worker does next. `step` never sleeps, so a simulation can drive the same code."""
+
+import random
+from collections import defaultdict
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from nfsclique.errors import NfscliqueError
+from nfsclique.rundir import signals
+from nfsclique.rundir.best import Best, Incumbent
+from nfsclique.rundir.janitor import Janitor
+from nfsclique.rundir.queue import Queue
+from nfsclique.rundir.refuted import Refuted
+from nfsclique.rundir.run import Run
+from nfsclique.worker.balance import Balance
+from nfsclique.worker.desk import Desk
+from nfsclique.worker.heartbeat import Heartbeat
+from nfsclique.worker.outbox import Outbox
+
+if TYPE_CHECKING:
+    from nfsclique.search.team import Team
+
+CHECKPOINT = 30.0  # seconds between checkpoints, at most
+_SHAKY_CHECKPOINT = 0.5  # for a job whose last worker died, during its first minute
+_LOOK = 1.0  # seconds between listings of the signals, at most
+_LOOKS_A_SECOND = 500  # by all workers together, when they are in a hurry
+_RETURNED = 2.0  # seconds between looks for jobs that came back
+_PATROL = 10.0  # seconds between patrols, by all idle workers together
+
+
+class Worker:
+    def __init__(self, run: Run, heartbeat: Heartbeat) -> None:
+        self.ended: str | None = None
+        """Why to leave: "finished" or "stopped"."""
+        self.desk = Desk(heartbeat)
+        self.make_team: Callable[[], Team] | None = None
+        """Set it once the kernel is loaded. Until then the worker only keeps watch."""
+        self.team: Team | None = None
+        self.nodes_before, self.seconds_before = 0, 0.0  # by teams that have been replaced
+        self._run, self._heartbeat, self._clock = run, heartbeat, heartbeat.clock
+        self._name = heartbeat.record.worker
+        self._queue = Queue(run, self._name)
+        self.outbox = Outbox(run, heartbeat, self.desk, self._queue)
+        self._balance = Balance(run, heartbeat, self.desk, self._queue, self.outbox)
+        self._janitor = Janitor(run)
+        self._random = random.Random(self._name)
+        self._next: dict[str, float] = defaultdict(lambda: -float("inf"))
+        self._stirred = self._clock()  # when something last happened that calls for quick looks
+        self._was_dry = False
+        self._may_be_last = True
+        self._wary = False
+
+    @property
+    def state(self) -> str:
+        return "starting" if self.team is None else "working" if self.desk.held else "idle"
+
+    def offer(self, found: Incumbent) -> None:
+        """Prune with a stored clique. Any thread may call this."""
+        self.outbox.adopt(found)
+        if team := self.team:
+            team.offer(found.size)
+
+    def step(self) -> float:
+        """Do what is due, and return how long to wait for an event. May raise OSError."""
+        self.desk.collect()
+        if error := self.desk.error:
+            raise NfscliqueError(f"the search failed: {error!r}") from error
+        if self._due("look", self._look_interval()):
+            self._look()
+        if self.ended:
+            return 0.0
+        if self.team is None and self.make_team:
+            self._start_team()
+        if self.team and len(self.outbox) <= 4 * self._heartbeat.record.threads + 64:
+            self._claim()
+        self.outbox.flush()
+        if self._due("chores", _SHAKY_CHECKPOINT / 2):
+            self._chores()
+        if self.team and not self.desk.held:
+            self._idle()
+        self.outbox.flush()
+        self._next["look"] = min(self._next["look"], self._clock() + self._look_interval())
+        hurry = any(held.shaky for held in self.desk.held.values())
+        return min(self._next["look"] - self._clock(), _SHAKY_CHECKPOINT / 2 if hurry else _LOOK)
+
+    def leave(self) -> None:
+        """Checkpoint everything and give it back. Call it again if it raises OSError."""
+        self.desk.collect()
+        self._put_down()
+        self.outbox.flush()
+        self._balance.stop_asking()
+
+    def _put_down(self) -> None:
+        # Those not begun go first, or a thread would take one up when its own is recalled.
+        for held in sorted(self.desk.held.values(), key=lambda h: self.desk.team.started(h.task)):
+            self.outbox.give_back(held)
+        while self.desk.culprits:
+            self.outbox.blame(self.desk.culprits.pop())
+
+    def _due(self, what: str, every: float) -> bool:
+        if self._clock() < self._next[what]:
+            return False
+        self._next[what] = self._clock() + every
+        return True
+
+    def _look_interval(self) -> float:
+        """Short just after something happened, so that waiting is a small share of the time."""
+        if not self._was_dry:
+            return _LOOK
+        quickest = max(0.02, self._janitor.crowd / _LOOKS_A_SECOND)
+        return min(_LOOK, max(quickest, (self._clock() - self._stirred) / 20))
+
+    def _look(self) -> None:
+        seen = signals.read(self._run.files)
+        if signals.DONE in seen or signals.STOP in seen:
+            self.ended = "finished" if signals.DONE in seen else "stopped"
+            return
+        if signals.WARY in seen and not self._wary:
+            self._wary = True
+            if self.team:  # a team cannot take back what it has assumed
+                self._put_down()
+                self._start_team()
+        if self.team is None:
+            return
+        if not self._was_dry and signals.requesters(seen):
+            self._queue.assume_dry()
+            self._was_dry, self._stirred = True, self._clock()
+        if gift := self._balance.receive(seen):
+            self.desk.add(gift)
+            self._stirred, self._may_be_last = self._clock(), True
+            self.outbox.on_clique()  # the donor may have been pruning with a better one
+        elif not self.outbox:
+            self._balance.donate(seen, self._janitor.crowd)
+
+    def _start_team(self) -> None:
+        assert self.make_team
+        self.outbox.adopt(next(Best(self._run).stored(), Incumbent(self._run.problem.start)))
+        if old := self.team:
+            old.__exit__()
+            self.nodes_before += old.nodes
+            self.seconds_before += old.cpu_seconds
+        self.team = self.desk.team = self.make_team()
+        self.team.offer(self.outbox.incumbent.size)
+        learns = self._run.problem.method == "lasvegas" and not self._wary
+        self.outbox.refuted = Refuted(self._run) if learns else None
+
+    def _claim(self) -> None:
+        if refuted := self.outbox.refuted:
+            if self._due("refuted", _LOOK):
+                refuted.refresh()
+            self.desk.team.delete_edges(refuted.known)
+        for _ in range(self.desk.room):
+            claim = None
+            if self._due("returned", _RETURNED) and (
+                claim := self._queue.claim_returned(alone=not self.desk.held)
+            ):
+                del self._next["returned"]  # there may be more
+            if not (claim := claim or self._queue.claim_next()):
+                if not self._was_dry:
+                    self._was_dry, self._stirred = True, self._clock()
+                break
+            self.desk.add(claim)
+            self._stirred, self._may_be_last = self._clock(), True
+            self._balance.stop_asking()
+            if self.desk.room <= 0:
+                break
+
+    def _chores(self) -> None:
+        run, now = self._run, self._clock()
+        if self.team and run.problem.k is not None and self.outbox.incumbent.size >= run.problem.k:
+            run.check_same()
+            signals.send(run.files, signals.DONE)
+            self.ended = "finished"
+        for held in list(self.desk.held.values()):
+            every = min(CHECKPOINT, max(1.0, run.lease / 2))
+            if held.shaky and now - held.claimed < 60:
+                every = _SHAKY_CHECKPOINT
+            if now - held.saved >= every and self.desk.team.started(held.task):
+                self.outbox.checkpoint(held)
+            elif not self._heartbeat.steady and not self.outbox:
+                self.outbox.drop_if_taken(held, held.entry)
+        on_watch = self._heartbeat.steady and self._due("watch", self._heartbeat.interval)
+        if on_watch and self._janitor.watch(self._name, self._heartbeat.now()):
+            self._look_everywhere()
+
+    def _idle(self) -> None:
+        if not self._queue.dry or self.outbox:
+            self._next["look"] = self._clock()
+            return
+        if self._may_be_last and self._clock() >= self._next["close"]:
+            self._stirred = self._clock()
+            self._balance.ask()
+            self._try_to_close()
+        self._balance.ask()
+        patrol = self._random.uniform(0.5, 1.5) * _PATROL * self._janitor.crowd
+        if "patrol" not in self._next:
+            self._next["patrol"] = self._clock() + patrol
+        elif self._due("patrol", patrol):
+            self._janitor.requeue_orphans()
+            self._look_everywhere()
+
+    def _try_to_close(self) -> None:
+        """Whoever finishes last finds nothing running. So nobody has to poll for the end."""
+        if self._janitor.nothing_running():
+            if self._janitor.anything_pending():
+                self._queue.look_again()
+            elif self._janitor.close_or_mend(self.outbox.incumbent):
+                self._next["look"] = self._clock()
+            self._next["returned"] = self._clock()
+            self._next["close"] = self._clock() + _LOOK  # again, unless that helped
+        else:
+            self._may_be_last = False
+
+    def _look_everywhere(self) -> None:
+        self._next["returned"] = self._clock()
+        self._may_be_last = True
+        if self._was_dry:
+            self._queue.look_again()
