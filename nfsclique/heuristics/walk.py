@@ -44,8 +44,8 @@ _CERTAIN = 1 << 20
 class Tactic(NamedTuple):
     kick: float = 0.0
     """The chance of a kick where a swap could be made. With no swap there is always one."""
-    force: int = 0
-    """A kick forces in the best fit of this many random vertices. With 0 it drops a member."""
+    force: bool = False
+    """Whether a kick forces a random vertex in. Otherwise it drops a random member."""
     bar: int = 1
     """Steps for which a vertex is barred when swapped out, plus up to 2 at random."""
     bar_per_choice: float = 0.0
@@ -58,15 +58,17 @@ class Tactic(NamedTuple):
 
 
 class Walk(State):
-    def __init__(self, rows: Rows, vertices: int, seed: int) -> None:
+    def __init__(self, rows: Rows, vertices: int, seed: int, tactic: Tactic) -> None:
         super().__init__(rows, vertices, seed, _PEAK_AT + 1)
+        self.tactic = tactic
         self.scalars[_FORCED] = NOBODY
         self._wheel = np.full(_WHEEL, NOBODY, np.int64)
         self._marks = np.zeros(vertices, np.int64)
 
-    def run(self, steps: int, tactic: Tactic) -> None:
+    def run(self, steps: int) -> None:
         if self.vertices:
-            walk(*self.arrays, self._wheel, self._marks, steps, *tactic)
+            arguments = (*self.arrays, self._wheel, self._marks, steps, *self.tactic)
+            walk(*arguments)
 
 
 @inline
@@ -82,17 +84,12 @@ def _wipe(sets: Words, marks: Words) -> None:
 
 
 @inline
-def _best_fit(counts: Words, planes: int, allowed: Words, state: Words, tries: int) -> int:
-    chosen, fewest = NOBODY, state[VERTICES]
-    for _ in range(tries):
-        v = below(state, state[VERTICES])
-        misses = count_of(counts, planes, v)
-        if has(allowed, v) and misses < fewest:
-            chosen, fewest = v, misses
-    return chosen
+def _any_allowed(allowed: Words, state: Words) -> int:
+    v = below(state, state[VERTICES])
+    return v if has(allowed, v) else NOBODY
 
 
-@entry(f"void({ARRAYS}, i8[::1], i8[::1], i8, f8, i8, i8, f8, i8, i8)", allocates=False)
+@entry(f"void({ARRAYS}, i8[::1], i8[::1], i8, f8, b1, i8, f8, i8, i8)", allocates=False)
 def walk(
     rows: Words,
     counts: Words,
@@ -102,7 +99,7 @@ def walk(
     marks: Words,
     steps: int,
     kick: float,
-    force: int,
+    force: bool,
     bar: int,
     bar_per_choice: float,
     samples: int,
@@ -124,8 +121,7 @@ def walk(
             _wipe(sets, marks)
             clear(counts, planes)
             size = state[_PEAK] = 0
-            v = below(state, state[VERTICES])
-            joins = v if has(allowed, v) else NOBODY
+            joins = _any_allowed(allowed, state)
         else:
             chosen_from = MISS_NONE if can_add else MISS_ONE
             choices = 0
@@ -137,7 +133,7 @@ def walk(
                     joins = v if joins == NOBODY or marks[v] < marks[joins] else joins
                 barred = bar + below(state, 3 + min(int(bar_per_choice * choices), _LONGEST_BAR))
             elif force:
-                joins, chosen_from = _best_fit(counts, planes, allowed, state, force), NOBODY
+                joins, chosen_from = _any_allowed(allowed, state), NOBODY
             else:
                 leaves = nth(members, before, below(state, tally(members, before)))
 

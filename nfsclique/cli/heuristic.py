@@ -1,0 +1,70 @@
+"""The `heuristic` command."""
+
+import enum
+from typing import Annotated
+
+import typer
+
+from nfsclique.cli import options
+from nfsclique.cli.output import print_answer
+from nfsclique.units import parse_duration
+
+
+class Method(enum.StrEnum):
+    local = "local"
+    greedy = "greedy"
+    ramsey = "ramsey"
+    anneal = "anneal"
+    combined = "combined"
+
+
+def heuristic(
+    graph: options.GraphFile,
+    method: Annotated[
+        Method,
+        typer.Option("--method", metavar="M", case_sensitive=False, help=", ".join(Method) + "."),
+    ] = Method.local,
+    time_limit: Annotated[
+        str | None,
+        typer.Option(
+            "--time-limit", metavar="TIME", help="90s, 10m, 2h. Default: 10s, or none with --steps."
+        ),
+    ] = None,
+    steps: Annotated[
+        int | None,
+        typer.Option("--steps", min=1, metavar="N", help="Stop after N steps on each thread."),
+    ] = None,
+    target: Annotated[
+        int | None,
+        typer.Option("--target", min=1, metavar="SIZE", help="Stop at a clique this large."),
+    ] = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    complement: options.Complement = False,
+    format: options.Format = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find a large clique fast, with no proof.
+
+    Ctrl-C prints the best so far. With --steps and --threads 1, a seed repeats exactly.
+
+    \b
+    Example:
+      nfsclique heuristic graph.clq --time-limit 30s
+      nfsclique heuristic graph.clq --method anneal --seed 7 --threads 1 --steps 1000000
+    """
+    seconds = None if time_limit is None else parse_duration(time_limit)
+
+    from nfsclique.graph.read import read_graph
+    from nfsclique.heuristics.find import find_clique
+
+    answer = find_clique(
+        read_graph(graph, format, complement),
+        method.value,
+        time_limit=seconds,
+        steps=steps,
+        target=target,
+        seed=seed,
+        threads=threads,
+    )
+    print_answer(answer, as_json)

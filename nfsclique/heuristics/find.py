@@ -1,0 +1,175 @@
+"""Running a heuristic on every core, until time, steps or Ctrl-C end it."""
+
+import contextlib
+import functools
+import logging
+import math
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from nfsclique.answer import Answer
+from nfsclique.errors import InputError, NfscliqueError
+from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
+from nfsclique.graph.reductions import peel
+from nfsclique.heuristics import anneal, colouring, greedy, local_search, ramsey, sparse, walk
+from nfsclique.heuristics.state import Method, Search, spawn
+from nfsclique.jit.decorators import Entry
+from nfsclique.search.team import default_threads
+from nfsclique.units import format_duration
+
+log = logging.getLogger(__name__)
+
+DEFAULT_SECONDS = 10.0
+_SLICE = 5e6  # nanoseconds of search between looks at the outside
+_GRACE = 0.3  # seconds that threads get to finish their slices
+
+# Each method, and the kernels that it needs.
+METHODS: dict[str, tuple[Method, list[Entry[..., Any]]]] = {
+    "local": (local_search.LocalSearch, [walk.walk]),
+    "greedy": (greedy.Greedy, [greedy.grow]),
+    "ramsey": (ramsey.Ramsey, [ramsey.exclude]),
+    "anneal": (anneal.Anneal, [anneal.cool]),
+    "combined": (anneal.Combined, [greedy.grow, ramsey.exclude, anneal.cool]),
+}
+
+
+def find_clique(
+    graph: Graph,
+    method: str = "local",
+    *,
+    time_limit: float | None = None,
+    steps: int | None = None,
+    target: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Answer:
+    """A large clique, checked but never called optimal. `nodes` is the steps taken in all.
+
+    It ends after `time_limit` seconds (10 if `steps` is not given either), after `steps` on each
+    thread, at a clique of `target` vertices or as large as the upper bound, or on Ctrl-C.
+    Compiling is not timed. With `steps` and one thread, a seed always gives the same clique.
+    """
+    if method not in METHODS:
+        raise InputError(f"there is no method {method!r}: choose from {', '.join(METHODS)}")
+    limits = {"time_limit": time_limit, "steps": steps, "target": target, "threads": threads}
+    for name, value in limits.items():
+        if value is not None and not value > 0:
+            raise InputError(f"{name} is {value}: it must be more than 0")
+    if time_limit is None and steps is None:
+        time_limit = DEFAULT_SECONDS
+
+    race = _Race(graph, method, steps or math.inf, target or graph.vertices)
+    started = None
+    try:
+        with contextlib.suppress(KeyboardInterrupt):
+            race.start(race.load)
+            race.wait(math.inf)
+            started = time.monotonic()
+            if time_limit:
+                log.info("searching for up to %s, or until Ctrl-C", format_duration(time_limit))
+            race.start(race.lead, spawn(seed, threads or default_threads()))
+            race.wait(time_limit or math.inf)
+    finally:
+        race.over = True
+    with contextlib.suppress(KeyboardInterrupt):
+        race.wait(_GRACE)
+
+    clique = race.best
+    if not graph.is_clique(clique):
+        raise NfscliqueError(f"the {method} method gave no clique: please report this bug")
+    return Answer(
+        size=len(clique),
+        clique=graph.labelled(clique),
+        optimal=False,
+        upper_bound=race.upper_bound,
+        nodes=race.steps,
+        seconds=0.0 if started is None else time.monotonic() - started,
+    )
+
+
+class _Race:
+    """Independent searches. All slow work is on other threads, so Ctrl-C is always heard."""
+
+    def __init__(self, graph: Graph, method: str, budget: float, target: int) -> None:
+        self.over = False
+        self.steps = 0
+        self.upper_bound = graph.vertices
+        self._graph, self._budget, self._target = graph, budget, target
+        self._method, self._kernels = METHODS[method]
+        self.best: tuple[int, ...] = (0,) if graph.vertices else ()
+        self._rank = (len(self.best), -math.inf)
+        self._changed = threading.Condition()
+        self._running = 0
+        self._error: BaseException | None = None
+
+    def start(self, work: Callable[..., None], *args: Any) -> None:
+        def guarded() -> None:
+            try:
+                work(*args)
+            except BaseException as error:
+                self._error, self.over = error, True
+            with self._changed:
+                self._running -= 1
+                self._changed.notify_all()
+
+        with self._changed:
+            threading.Thread(target=guarded, name="heuristic", daemon=True).start()
+            self._running += 1
+
+    def wait(self, seconds: float) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: not self._running, min(seconds, threading.TIMEOUT_MAX))
+        if self._error:
+            raise self._error
+
+    def load(self) -> None:
+        if isinstance(self._graph, SparseGraph):
+            peel(SparseGraph(np.zeros(2, np.int64), np.zeros(0, np.int32), [0]))
+            more: list[Entry[..., Any]] = [sparse.orient, sparse.fill, sparse.scan]
+        else:
+            more = [colouring.count_colours]
+        for kernel in self._kernels + more:
+            kernel.load()
+
+    def lead(self, seeds: list[int]) -> None:
+        """Make what the searches share, and start them."""
+        graph = self._graph
+        begin: Callable[[int], Search]
+        if isinstance(graph, SparseGraph):
+            remainder = sparse.Remainder(graph)
+            self.upper_bound = remainder.upper_bound
+            self._offer(remainder.clique, -1)
+            begin = functools.partial(sparse.SparseSearch, remainder, self._method)
+        else:
+            assert isinstance(graph, DenseGraph)
+            self.upper_bound = colouring.colour_bound(graph)
+            begin = functools.partial(self._method, graph.rows, graph.vertices)
+        self._target = min(self._target, self.upper_bound)
+        self._offer(self.best, -1)
+        for number, seed in enumerate(seeds):
+            if not self.over:
+                self.start(self._search, begin, seed, number)
+
+    def _search(self, begin: Callable[[int], Search], seed: int, number: int) -> None:
+        search, taken, size = begin(seed), 0, 0
+        while taken < self._budget and not self.over:
+            steps = int(min(_SLICE / search.step_cost + 1, self._budget - taken))
+            search.run(steps)
+            taken += steps
+            with self._changed:
+                self.steps += steps
+            if search.size > size:
+                size = search.size
+                self._offer(search.best, number)
+
+    def _offer(self, clique: tuple[int, ...], number: int) -> None:
+        """Ties go to the lowest thread, so that the answer does not depend on their timing."""
+        with self._changed:
+            if (len(clique), -number) > self._rank:
+                self.best, self._rank = clique, (len(clique), -number)
+            if len(self.best) >= self._target:
+                self.over = True

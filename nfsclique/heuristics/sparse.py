@@ -1,0 +1,173 @@
+"""Any method on a sparse graph, which never gets a whole matrix.
+
+Peeling leaves the vertices that could be in a larger clique than its own, densest part first.
+Half of the time goes to that part. The rest goes to each vertex's earlier neighbours in turn:
+they are few, and every clique lies among those of its last vertex.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.graph.graph import SparseGraph, words_for
+from nfsclique.graph.reductions import peel
+from nfsclique.heuristics.bits import Words, flip
+from nfsclique.heuristics.state import TURN, Method, Search, Turns
+from nfsclique.jit import entry, inner
+from nfsclique.jit.words import popcount
+
+Ints = NDArray[np.int32]
+
+CORE = 4096  # vertices in the densest part
+_ENTRY_COST = 4  # nanoseconds for each list entry that is read
+_JUMP = 20  # entries that could be read in the time of a jump to another list
+
+
+class Remainder:
+    """What peeling leaves, numbered in its order. All threads share it."""
+
+    def __init__(self, graph: SparseGraph) -> None:
+        self.order, self.cores, self.clique = peel(graph)
+        self.upper_bound = max(len(self.clique), int(self.cores.max(initial=-1)) + 1)
+        count = len(self.order)
+        position = np.full(graph.vertices, count, np.int32)
+        position[self.order] = np.arange(count)
+        self.starts = np.zeros(count + 1, np.int64)
+        self.earlier = np.empty(self.cores.sum(dtype=np.int64), np.int32)
+        lists = np.asarray(graph.starts, np.int64), np.asarray(graph.targets, np.int32)
+        orient(*lists, np.ascontiguousarray(self.order), position, self.starts, self.earlier)
+        self.core = np.arange(min(count, CORE), dtype=np.int32)
+        self.core_rows = np.zeros((len(self.core), words_for(len(self.core))), np.uint64)
+        place = np.full(count, -1, np.int32)
+        fill(self.starts, self.earlier, self.core, place, self.core_rows.view(np.int64).ravel())
+
+
+class _Part(Search):
+    """A search among `vertices`, which are all adjacent to those in `apex`."""
+
+    def __init__(self, search: Search, vertices: Ints, apex: tuple[int, ...] = ()) -> None:
+        self._search, self._vertices, self._apex = search, vertices, apex
+        self.step_cost = search.step_cost
+
+    @property
+    def size(self) -> int:
+        return self._search.size + len(self._apex)
+
+    @property
+    def best(self) -> tuple[int, ...]:
+        return (*self._vertices[list(self._search.best)].tolist(), *self._apex)
+
+    def run(self, steps: int) -> None:
+        self._search.run(steps)
+
+
+class SparseSearch(Turns):
+    def __init__(self, remainder: Remainder, method: Method, seed: int) -> None:
+        self._remainder, self._method, self._seed = remainder, method, seed
+        search = method(remainder.core_rows, len(remainder.core), seed)
+        self._core = _Part(search, remainder.order[remainder.core])
+        super().__init__([self._core])
+        # Making a neighbourhood's search, or passing over barren ones, takes time but no steps.
+        self.step_cost *= 2
+
+    def schedule(self) -> Iterator[Search]:
+        for part in self._neighbourhoods():
+            yield self._core
+            if part is not None:
+                self.parts = [self._core, self.leader, part]
+                yield part
+
+    def _neighbourhoods(self) -> Iterator[Search | None]:
+        """Round and round from a random vertex, for twice as many turns each time round.
+
+        None stands for a turn's worth of neighbourhoods that cannot hold a larger clique.
+        """
+        graph, count = self._remainder, len(self._remainder.order)
+        place = np.full(count, -1, np.int32)
+        space = np.empty(graph.upper_bound * words_for(graph.upper_bound), np.int64)
+        effort = int(TURN * self._core.step_cost / _ENTRY_COST)
+        at, seen, started = self._seed % max(1, count), 0, 0
+        while True:
+            needed = max(self.size, len(graph.clique))
+            passed, found = scan(graph.starts, graph.earlier, place, space, at, needed, effort)
+            at, seen = (at + passed) % max(1, count), seen + passed
+            if not found:
+                yield None
+                continue
+            near = graph.earlier[graph.starts[at] : graph.starts[at + 1]]
+            rows = space[: len(near) * words_for(len(near))].reshape(len(near), -1).copy()
+            started += 1
+            search = self._method(rows.view(np.uint64), len(near), self._seed + started)
+            part = _Part(search, graph.order[near], (int(graph.order[at]),))
+            for _ in range((1 + len(near) // 256) << min(seen // count, 16)):
+                yield part
+            at, seen = (at + 1) % count, seen + 1
+
+
+@entry("void(i8[::1], i4[::1], i4[::1], i4[::1], i8[::1], i4[::1])", allocates=False)
+def orient(
+    starts: Words, targets: Ints, order: Ints, position: Ints, earlier_starts: Words, earlier: Ints
+) -> None:
+    """List the earlier neighbours of each vertex of `order`."""
+    count = 0
+    for i in range(len(order)):
+        for at in range(starts[order[i]], starts[order[i] + 1]):
+            if position[targets[at]] < i:
+                earlier[count] = position[targets[at]]
+                count += 1
+        earlier_starts[i + 1] = count
+
+
+@inner
+def _fill(starts: Words, earlier: Ints, chosen: Ints, place: Ints, space: Words) -> int:
+    """Put the matrix of `chosen` at the front of `space`, and return the entries read.
+
+    `place` is all -1, before and after.
+    """
+    words, read = (len(chosen) + 63) >> 6, 0
+    for word in range(len(chosen) * words):
+        space[word] = 0
+    for i in range(len(chosen)):
+        place[chosen[i]] = i
+    for i in range(len(chosen)):
+        read += _JUMP + starts[chosen[i] + 1] - starts[chosen[i]]
+        for at in range(starts[chosen[i]], starts[chosen[i] + 1]):
+            j = place[earlier[at]]
+            if j >= 0:
+                flip(space, 64 * words * i + j)
+                flip(space, 64 * words * j + i)
+    for i in range(len(chosen)):
+        place[chosen[i]] = -1
+    return read
+
+
+@entry("i8(i8[::1], i4[::1], i4[::1], i4[::1], i8[::1])", allocates=False)
+def fill(starts: Words, earlier: Ints, chosen: Ints, place: Ints, space: Words) -> int:
+    return _fill(starts, earlier, chosen, place, space)
+
+
+@entry("Tuple((i8, b1))(i8[::1], i4[::1], i4[::1], i8[::1], i8, i8, i8)", allocates=False)
+def scan(
+    starts: Words, earlier: Ints, place: Ints, space: Words, first: int, needed: int, effort: int
+) -> tuple[int, bool]:
+    """Look from `first` on for earlier neighbours whose degrees allow a clique of `needed`.
+
+    Returns how many vertices it passed over, and whether the next has its matrix in `space`.
+    """
+    for v in range(first, len(place)):
+        if effort < 0:
+            return v - first, False
+        effort -= 1
+        near = earlier[starts[v] : starts[v + 1]]
+        if len(near) >= needed:
+            effort -= _fill(starts, earlier, near, place, space)
+            words, able = (len(near) + 63) >> 6, 0
+            for i in range(len(near)):
+                degree = 0
+                for word in range(i * words, (i + 1) * words):
+                    degree += popcount(space[word])
+                able += degree >= needed - 1
+            if able >= needed:
+                return v - first, True
+    return len(place) - first, False
