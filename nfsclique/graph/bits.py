@@ -33,19 +33,29 @@ def below_diagonal(strip: Rows) -> Rows:
     return lower
 
 
-def mirror(rows: Rows) -> None:
-    """Make the matrix symmetric and free of loops, from what lies below its diagonal."""
+def mirror(rows: Rows, upper: bool = False) -> None:
+    """Make the matrix symmetric and free of loops, from what lies below its diagonal.
+
+    With `upper`, what lies above the diagonal counts too. Without, it must be empty beyond the
+    diagonal's own word.
+    """
     for top, strip in strips(rows):
-        strip[:] = below_diagonal(strip)
-        blocks = np.zeros((64, strip.shape[1]), np.uint64)
-        blocks[: len(strip)] = strip
-        # Transpose every 64 x 64 block, by swapping ever smaller corners.
-        for size in (32, 16, 8, 4, 2, 1):
-            halves = blocks.reshape(32 // size, 2, size, -1)
-            swap = ((halves[:, 0] >> size) ^ halves[:, 1]) & ((2**64 - 1) // (2**size + 1))
-            halves[:, 0] ^= swap << size
-            halves[:, 1] ^= swap
-        rows[: top + 64, top // 64] |= blocks.T.reshape(-1)[: len(rows)]
+        column, blocks = rows[: top + 64, top // 64], np.zeros((64, strip.shape[1]), np.uint64)
+        if upper:
+            padded = np.append(column, np.zeros(64 - len(strip), np.uint64))
+            strip |= _transposed(padded.reshape(-1, 64).T.copy())[: len(strip)]
+        strip[:] = blocks[: len(strip)] = below_diagonal(strip)
+        column |= _transposed(blocks).T.reshape(-1)[: len(column)]
+
+
+def _transposed(blocks: Rows) -> Rows:
+    """Each column of 64 words is a square of bits. Swap ever smaller corners of it, in place."""
+    for size in (32, 16, 8, 4, 2, 1):
+        halves = blocks.reshape(32 // size, 2, size, -1)
+        swap = ((halves[:, 0] >> size) ^ halves[:, 1]) & ((2**64 - 1) // (2**size + 1))
+        halves[:, 0] ^= swap << size
+        halves[:, 1] ^= swap
+    return blocks
 
 
 def invert(rows: Rows) -> None:

@@ -121,3 +121,13 @@ def simplified(
     loops = int(np.count_nonzero(first == second))
     repeats = len(first) - loops - graph.edges
     return graph, dropped(loops, repeats, directions or repeats > 0, weights)
+
+
+def from_arcs(rows: Rows, labels: Sequence[Hashable], weights: bool) -> tuple[Graph, list[str]]:
+    """The same for a bit matrix, which is changed. An entry on either side makes an edge."""
+    each = np.arange(len(rows))
+    loops = int((rows[each, each >> 6] >> (each & 63).astype(np.uint64) & 1).sum())
+    arcs = int(np.bitwise_count(rows).sum()) - loops
+    bits.mirror(rows, upper=True)
+    graph = from_rows(rows, labels)
+    return graph, dropped(loops, 0, arcs != 2 * graph.edges, weights)

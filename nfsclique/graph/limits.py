@@ -7,7 +7,7 @@ EDGES = 250_000_000  # listed one by one; a bit matrix may hold more
 MATRIX_VERTICES = 131_072  # 2 GB
 LINE_BYTES = 64 << 20
 TEXT_BYTES = 8 << 30
-DOCUMENT_BYTES = 128 << 20  # GraphML and GML, which networkx holds at many times their size
+GML_BYTES = 64 << 20  # networkx holds it at many times this size
 # Compressed text may grow by this factor, or to this size if that is more.
 EXPANSION, EXPANSION_BYTES = 200, 32 << 20
 

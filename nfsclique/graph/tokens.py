@@ -7,6 +7,7 @@ from nfsclique.graph.text import shown
 
 Integers = NDArray[np.int64]
 
+SEPARATORS = bytes.maketrans(b',;"', b"   ")  # what a spreadsheet leaves between and round cells
 MAX_DIGITS = 18
 _PAD = 24  # so that the 8-byte loads for a word at the very start stay inside the buffer
 _ZEROS = 0x3030303030303030

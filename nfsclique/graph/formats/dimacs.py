@@ -12,9 +12,8 @@ from nfsclique.graph.formats.truncation import check_count, check_last_line
 from nfsclique.graph.graph import Graph
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
-from nfsclique.graph.tokens import Integers, Tokens, is_count
+from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, is_count
 
-SEPARATORS = bytes.maketrans(b',;"', b"   ")  # what a spreadsheet leaves between and round cells
 _PROBLEM = re.compile(r"p\s+(?:([a-z][\w-]*)\s+)?(\d+)(?:\s+(\d+))?(?:\s+\d+)*\s*(?:[#%].*)?", re.A)
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
 _COMMENTS = b"cC#%"

@@ -7,7 +7,13 @@ from nfsclique.graph.source import Source
 
 
 def check_count(
-    source: Source, line: int, promised: int, graph: Graph, first: Vertices, second: Vertices
+    source: Source,
+    line: int,
+    promised: int,
+    graph: Graph,
+    first: Vertices,
+    second: Vertices,
+    may_double: bool = True,
 ) -> None:
     """Compare the edges listed with the count that the header on `line` promised."""
     listed, loops = len(first), int(np.count_nonzero(first == second))
@@ -18,7 +24,7 @@ def check_count(
         source.notices.append(f"{counts} but the file has {graph.edges}: all were read")
         return
     doubled = listed == graph.edges + loops and promised in (2 * listed, 2 * listed - loops)
-    if doubled and not _stops_half_way(graph.vertices, first, second):
+    if may_double and doubled and not _stops_half_way(graph.vertices, first, second):
         source.notices.append(f"{counts}, twice the {listed} listed: taken to count both ends")
         return
     raise source.error(

@@ -1,0 +1,144 @@
+"""Tables that would pass for an edge list but may be something else. Each is refused."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from nfsclique.graph.formats.edge_layout import NAME_COLUMNS, Layout, quoted
+from nfsclique.graph.formats.table import Table, is_number
+from nfsclique.graph.graph import Graph, Vertices
+from nfsclique.graph.source import Source
+from nfsclique.graph.text import shown
+
+OVERRULE = "add --format edges"
+
+
+def check_columns(table: Table, layout: Layout) -> None:
+    """Before the bulk is read."""
+    rows = [row.cells for row in layout.body if len(row.cells) > max(layout.columns)]
+    if not rows:
+        return
+    ends = [(row[layout.columns[0]], row[layout.columns[1]]) for row in rows]
+    cause = _stray_punctuation(ends) or (None if layout.named else _other_shape(rows, layout))
+    if not cause and table.sample_is_all and _lists_every_pair(rows, ends, max(layout.columns) + 1):
+        cause = "every pair is listed, some with a weight of 0: delete the rows that are not edges"
+    if cause:
+        raise table.source.error(f"{cause}; or, to read it as it is, {OVERRULE}", layout.start)
+
+
+def _stray_punctuation(ends: list[tuple[str, str]]) -> str | None:
+    def broken(label: str) -> bool:
+        unpaired = any(label.count(a) != label.count(b) for a, b in ("()", "[]", "{}"))
+        return unpaired or label.endswith((":", ";", ",")) or label in ("-", "--", "->", "<->")
+
+    odd = [pair for pair in ends if any(map(broken, pair))]
+    if 2 * len(odd) < len(ends):
+        return None
+    u, v = map(shown, odd[0])
+    return f"{u} and {v} do not look like the names of vertices: write just two names to a line"
+
+
+def _other_shape(rows: list[list[str]], layout: Layout) -> str | None:
+    width, after = layout.width, max(layout.columns) + 1
+    if width < 3 or layout.counts:
+        return None
+    numbers = all(is_number(cell) for row in rows for cell in row[1:] if cell)
+    values = {cell for row in rows for cell in row[0 if width == 3 else 1 :]}
+    if numbers and (width > 4 or (len(rows) > 1 and values <= {"0", "1", "0.0", "1.0", ""})):
+        return (
+            f"rows of {width} numbers may be an adjacency matrix that is not square, or lists of "
+            f"neighbours: copy the file again if it is truncated, or {NAME_COLUMNS}"
+        )
+    labels = {row[at] for row in rows for at in layout.columns}
+    extra = {cell for row in rows for cell in row[after:]}
+    listed = {(row[0], cell) for row in rows for cell in row[1:]}
+    mutual = len(rows) == len({row[0] for row in rows}) and listed == {(v, u) for u, v in listed}
+    few = len({row[layout.columns[1]] for row in rows}) == 1 < len(extra)  # as in "A binds B"
+    texts = {cell for cell in extra if not is_number(cell)}
+    if mutual or texts & labels or (few and not is_number(rows[0][1]) and extra & labels):
+        return f"more than two columns hold the names of vertices: {NAME_COLUMNS}"
+    if not layout.header and texts and width > 3 and all(cell.isalpha() for cell in rows[0]):
+        return f"the lines have {width} words, so a name may hold a space: quote the names"
+    return None
+
+
+def _lists_every_pair(rows: list[list[str]], ends: list[tuple[str, str]], weight: int) -> bool:
+    count = len({label for pair in ends for label in pair})
+    pairs = {frozenset(pair) for pair in ends if pair[0] != pair[1]}
+    zeros = any(row[weight:] in (["0"], ["0.0"]) for row in rows)
+    return zeros and count > 3 and len(pairs) == count * (count - 1) // 2
+
+
+def check_first_row(table: Table, layout: Layout, graph: Graph, first: Vertices) -> None:
+    """With text labels, only the rest of the file can tell a header from the first edge."""
+    source, labels = table.source, graph.labels
+    if layout.header and not layout.named and set(layout.header.cells[:2]) & set(labels):
+        raise source.error(
+            f"{quoted(layout.header)} may be a header or an edge: {NAME_COLUMNS}",
+            layout.header.line,
+        )
+    if layout.header or len(layout.body) < 3 or not isinstance(labels[0], str):
+        return
+    row = layout.body[0]
+    words = [cell for cell in row.cells[:2] if not is_number(cell)]
+    lone_word = len(words) == 1 and sum(not is_number(str(label)) for label in labels) == 1
+    if lone_word and graph.degrees[labels.index(words[0])] == 1:
+        cause = f"{quoted(row)} may be a title or an edge"
+    elif len(words) == 2 and _stands_apart(graph, int(first[0])) and not _alike(labels):
+        cause = f"{quoted(row)} may be a header or an edge, as neither name occurs again"
+    else:
+        return
+    raise source.error(f"{cause}: put # before it or, if it is an edge, {OVERRULE}", row.line)
+
+
+def _stands_apart(graph: Graph, v: int) -> bool:
+    """Whether v's edge touches no other, in a graph where that is rare."""
+    leaves = np.flatnonzero(graph.degrees == 1)
+    if v not in leaves or graph.degrees[graph.neighbours(v)[0]] != 1:
+        return False
+    sample = leaves[:2000]
+    apart = np.mean([graph.degrees[graph.neighbours(u)[0]] == 1 for u in sample]) * len(leaves)
+    return bool(apart - 2 < graph.vertices / 4)
+
+
+def _alike(labels: Sequence[Hashable]) -> bool:
+    """Whether all names follow one pattern, as v1 and v27 do, or single letters."""
+    shapes = {"" if len(name) == 1 else name.rstrip("0123456789") for name in map(str, labels)}
+    return len(shapes) == 1
+
+
+def check_spellings(table: Table, names: list[str], forced: bool) -> None:
+    """Two spellings of one name would split a vertex in two."""
+    source = table.source
+    if table.comments and not forced and (marked := [n for n in names if n[0] in "#%"]):
+        raise source.error(
+            f"the name {shown(marked[0])} begins like a comment, so lines taken for comments may "
+            f"be edges: quote the names in the first column, and {OVERRULE}"
+        )
+    keys = [_spelling(name) for name in names]
+    if len(set(keys)) < len(keys):
+        counts = Counter(keys)
+        twice = [key for key in counts if counts[key] > 1]
+        key = max(twice, key=lambda key: isinstance(key, Decimal))
+        a, b, *_ = (shown(name) for name, other in zip(names, keys, strict=True) if other == key)
+        if isinstance(key, Decimal) and not forced:
+            raise source.error(
+                f"{a} and {b} may be one vertex or two: write them alike or, for two, {OVERRULE}"
+            )
+        source.notices.append(f"{a} and {b} are taken for different vertices")
+    note_legacy(source, names)
+
+
+def _spelling(name: str) -> Hashable:
+    if len(name) < 40 and is_number(name) and len(name.lower().partition("e")[2]) < 4:
+        plain = "e" not in name.lower() or "." in name  # 1e5 is more likely hexadecimal
+        return Decimal(name.replace(",", ".")) if plain else name
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def note_legacy(source: Source, names: Sequence[str]) -> None:
+    if source.legacy and not all(name.isascii() for name in names):
+        source.notices.append("the text is not UTF-8, so names were read as Windows-1252")

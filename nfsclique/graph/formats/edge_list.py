@@ -1,0 +1,167 @@
+"""Edge lists: SNAP, KONECT, CSV and TSV, with numbers or text for names."""
+
+import itertools
+import re
+from array import array
+from collections.abc import Iterable
+
+import numpy as np
+
+from nfsclique.graph import limits
+from nfsclique.graph.build import EdgeBuffer, simplified
+from nfsclique.graph.formats import edge_doubts
+from nfsclique.graph.formats.edge_counts import apply_counts, check_comments
+from nfsclique.graph.formats.edge_layout import describe, find_layout, quoted
+from nfsclique.graph.formats.table import COMMENTS, Row, Table, is_number
+from nfsclique.graph.formats.truncation import check_last_line
+from nfsclique.graph.graph import Graph
+from nfsclique.graph.labels import Numbered, number_integers, number_names
+from nfsclique.graph.source import Source
+from nfsclique.graph.tokens import Tokens
+
+_BATCH = 1 << 16
+_DIRECTED = re.compile(r"\s*(?:#\s*directed|%\s*asym)\b", re.I)
+_BIPARTITE = re.compile(r"%\s*bip\b", re.I)
+
+
+def read_edge_list(source: Source, forced: bool = False) -> Graph:
+    """`forced` means that the user named the format, which settles every doubt."""
+    table = Table(source)
+    reader = _Reader(table, forced)
+    layout = reader.layout
+    if source.head and _BIPARTITE.match(source.head[0]):
+        raise source.error(
+            "in a bipartite KONECT file one number names a different vertex in each column: "
+            "rename one side, and delete this line",
+            1,
+        )
+    if not forced:
+        edge_doubts.check_columns(table, layout)
+    first, second, labels = reader.read()
+    if not len(first):
+        raise source.error("there are no edges in it: is it the file that you meant?")
+    first, second, labels = apply_counts(source, layout, (first, second, labels), forced)
+    if not forced and not isinstance(labels[0], str):
+        ends = (np.array([labels[v] for v in side[-1000:]]) for side in (first, second))
+        check_last_line(source, reader.last_line, *ends)
+    directed = any(map(_DIRECTED.match, source.head[: layout.start]))
+    graph, notices = simplified(first, second, labels, directed, reader.weights)
+    check_comments(source, layout, graph, first, second)
+    if not forced:
+        edge_doubts.check_first_row(table, layout, graph, first)
+    source.notices += describe(layout) + notices
+    return graph
+
+
+class _Reader:
+    """Takes whole chunks while they hold only plain integers, and after that a row at a time."""
+
+    def __init__(self, table: Table, forced: bool) -> None:
+        self.table, self.forced = table, forced
+        self.layout = find_layout(table)
+        self.edges = EdgeBuffer()
+        self.last_line = 0
+        after = max(self.layout.columns) + 1
+        self.weights = any(
+            is_number(cell) or "weight" in cell.lower()
+            for row in filter(None, [self.layout.header, *self.layout.body])
+            for at, cell in enumerate(row.cells[: after + 8])
+            if at >= after or (row is self.layout.header and not is_number(cell))
+        )
+
+    def read(self) -> Numbered:
+        chunks = self.table.source.chunks(self.layout.start)
+        for chunk in chunks:
+            if not self._take_integers(*chunk):
+                lines = itertools.chain.from_iterable(
+                    enumerate(text.decode().split("\n")[:-1], line)
+                    for line, text in itertools.chain([chunk], chunks)
+                )
+                return self._take_rows(self.table.split(lines))
+        return number_integers(*self.edges.take())
+
+    def _take_integers(self, line: int, text: bytes) -> bool:
+        if b'"' in text or not text.isascii():
+            return False
+        if self.table.delimiter:
+            mark = self.table.delimiter.encode()
+            if mark * 2 in text or b"\n" + mark in b"\n" + text:
+                return False  # an empty cell
+            spaces = bytes.maketrans(b" \t".replace(mark, b"_") + mark, b"__ ")
+            text = text.replace(mark + b" ", mark) if b" " in text else text
+            if mark * 2 in text:
+                return False
+            text = text.translate(spaces)
+        tokens = Tokens(text, line)
+        rows = tokens.rows(b"#%")
+        if (tokens.counts[rows] != self.layout.width).any() or self.layout.width < 2:
+            return False
+        ends = []
+        for column in self.layout.columns:
+            if column >= self.layout.width:
+                return False
+            words = tokens.firsts[rows] + column
+            ends.append(tokens.integers(words))
+            padded = (tokens.initials(words) == ord("0")) & (tokens.lengths(words) > 1)
+            if (padded | (ends[-1] < 0)).any():
+                return False
+        self.edges.add(*ends)
+        self.last_line = tokens.number(rows[-1]) if len(rows) else self.last_line
+        return True
+
+    def _take_rows(self, rows: Iterable[Row]) -> Numbered:
+        first, second, earlier = number_integers(*self.edges.take())
+        self.edges = EdgeBuffer()
+        self.edges.add(first, second)
+        places = {str(label): place for place, label in enumerate(earlier)}
+        header = self.layout.header.cells if self.layout.header else None
+        (a, b), width = self.layout.columns, max(self.layout.width, max(self.layout.columns) + 1)
+        rows = iter(rows)
+        while True:
+            ends = array("i")
+            for row in itertools.islice(rows, _BATCH):
+                self.last_line, cells = row
+                if len(cells) != width or not cells[a] or not cells[b]:
+                    self._check_odd(row)
+                if cells != header:
+                    ends.append(places.setdefault(cells[a], len(places)))
+                    ends.append(places.setdefault(cells[b], len(places)))
+            if not ends:
+                break
+            limits.check_vertices(len(places))
+            self.edges.add(np.asarray(ends)[::2], np.asarray(ends)[1::2])
+        numbered = number_names(*self.edges.take(), list(places))
+        if places and isinstance(numbered[2][0], str):
+            edge_doubts.check_spellings(self.table, list(places), self.forced)
+        return numbered
+
+    def _check_odd(self, row: Row) -> None:
+        """A row with more or fewer cells than most."""
+        source, layout, cells = self.table.source, self.layout, row.cells
+        after = max(layout.columns) + 1
+        if len(cells) < after or not all(cells[column] for column in layout.columns):
+            raise source.error(
+                f"expected the names of two vertices but found {quoted(row)}: correct the line, "
+                "or copy the file again if it is truncated",
+                row.line,
+            )
+        extra = cells[after:]
+        self.weights |= any(map(is_number, extra[:1]))
+        remark = bool(extra) and extra[0].startswith((*COMMENTS, "{"))
+        fraction = len(extra) == 1 and is_number(extra[0]) and not extra[0].isdigit()
+        usual = layout.body[0].cells[after:] if layout.body else []
+        optional = bool(layout.header) or any(not cell.isdigit() for cell in usual[:1])
+        cut = source.ends_mid_line and not layout.header and len(layout.body) > 2
+        if (
+            self.forced
+            or remark
+            or fraction
+            or (optional and len(cells) < layout.width and not cut)
+        ):
+            return
+        raise source.error(
+            f"{quoted(row)} has {len(cells)} columns and most lines have {layout.width}, so this "
+            "may be a list of neighbours, a name that needs quotes, or a truncated line: correct "
+            f"it or, to use just two columns, {edge_doubts.OVERRULE}",
+            row.line,
+        )

@@ -1,0 +1,107 @@
+"""Text in rows and columns, as edge lists and adjacency matrices both are."""
+
+import csv
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from nfsclique.graph.source import Source
+
+COMMENTS = ("#", "%", "//")
+LEADING_ROWS = 10  # how many may come before the data
+_SAMPLE_ROWS = 2000
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?", re.A | re.I)
+_WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
+_QUOTED = re.compile(r'"[^"]*"|(?<=\s)\{.*| [#%] .*')
+_DECLARED = re.compile(r"sep=(.)[,;\t]*", re.I)  # Excel's first line
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # trimmed, and without empty ones at the end
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 100 and bool(_NUMBER.fullmatch(cell))
+
+
+def usual_width(rows: Iterable[Row]) -> int:
+    widths = Counter(len(row.cells) for row in rows)
+    return max(widths, key=lambda width: (width > 1, widths[width], -width), default=2)
+
+
+class Table:
+    """A source whose delimiter has been found: None stands for any white space."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.delimiter = _find_delimiter(source.head)
+        self.comments = 0  # how many lines were skipped as such
+        rows = self.split(enumerate(source.head, 1), strict=False)
+        self.sample = list(itertools.islice(rows, _SAMPLE_ROWS))
+        self.sample_is_all = source.head_is_all and len(self.sample) < _SAMPLE_ROWS
+
+    def split(self, lines: Iterable[tuple[int, str]], strict: bool = True) -> Iterator[Row]:
+        """The rows that are neither blank nor comments."""
+        lines = iter(lines)
+        for line, text in lines:
+            if text.lstrip().startswith(COMMENTS) or (line == 1 and _DECLARED.fullmatch(text)):
+                self.comments += 1
+                continue
+            if self.delimiter is None:
+                cells = _split_words(text) if '"' in text else text.split()
+            elif '"' in text:
+                cells = self._split_quoted(line, text, lines, strict)
+            else:
+                cells = list(map(str.strip, text.split(self.delimiter)))
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield Row(line, cells)
+
+    def _split_quoted(
+        self, line: int, text: str, rest: Iterator[tuple[int, str]], strict: bool
+    ) -> list[str]:
+        """A quoted cell may go on over several lines."""
+        assert self.delimiter
+        text = re.sub(f'" +(?={re.escape(self.delimiter)}|$)', '"', text) if '" ' in text else text
+        texts = itertools.chain([text + "\n"], (more + "\n" for _, more in rest))
+        reader = csv.reader(texts, delimiter=self.delimiter, skipinitialspace=True, strict=strict)
+        try:
+            return list(map(str.strip, next(reader)))
+        except csv.Error:
+            cause = "a quotation mark is not closed at the end of its cell: close it, or double it"
+            raise self.source.error(cause, line) from None
+
+
+def _split_words(text: str) -> list[str]:
+    return [bare or quoted.replace('""', '"').strip() for quoted, bare in _WORD.findall(text)]
+
+
+def _find_delimiter(head: list[str]) -> str | None:
+    if head and (declared := _DECLARED.fullmatch(head[0])) and declared[1] in ",;\t|":
+        return declared[1]
+    data = (text.strip(" ") for text in head if not text.lstrip().startswith(COMMENTS))
+    lines = [_QUOTED.sub("q", text[:2000]) for text in itertools.islice(filter(None, data), 200)]
+
+    def most(found: Iterable[object]) -> bool:
+        """Half will do if the last line is among them, since titles come first."""
+        flags = list(map(bool, found))
+        return 2 * sum(flags) > len(flags) or (len(flags) <= 2 * LEADING_ROWS and any(flags[-1:]))
+
+    # In "1 2 0,5" the comma is a decimal point, and in "1 2<tab>7" the tab is only space.
+    if most(re.fullmatch(r"[^\s,;|]+ +[^\s,;|]+ +-?\d+,\d+|\d+ +\d+\t\S+", text) for text in lines):
+        return None
+    for delimiter in "\t;,|":
+        if most(delimiter in text.rstrip("\t") for text in lines):
+            if delimiter == ";" and most(re.fullmatch("[^;]*,[^;]*;+", text) for text in lines):
+                continue
+            spaced = any(re.search(r"\S +\S|(^|\t)\t*\t[^\t]", text) for text in lines)
+            if delimiter == "\t" and not spaced:
+                return None
+            if delimiter == "\t" and all(map(is_number, " ".join(lines[1:]).split())):
+                return "\t" if any(text.startswith("\t") for text in lines[:1]) else None
+            return delimiter
+    return None
