@@ -15,6 +15,7 @@ pid=$(cat {0}); (sleep 0.3; kill -{1} "$pid") </dev/null >/dev/null 2>&1 &"""
 
 def settings(site=None, **values):
     """Write a cluster file, and return the options that name it."""
+    values.setdefault("nice", 0)  # or a loaded machine would starve the workers
     if site:
         values["ssh_config"] = site.ssh_config
     lines = [f"{key} = {json.dumps(value, default=str)}\n" for key, value in values.items()]
@@ -24,7 +25,8 @@ def settings(site=None, **values):
 
 def launch(*args, code=0):
     """Each host's row of the closing table."""
-    report = cli_json("launch", "--threads", 1, *args, code=code)
+    config = () if "--config" in args else settings()
+    report = cli_json("launch", "--threads", 1, *config, *args, code=code)
     return {row["host"]: row for row in report["hosts"]}
 
 

@@ -68,11 +68,11 @@ def test_without_hosts_this_machine_is_checked():
 def test_each_fault_fails_its_own_check_and_gets_a_cure(site, endless):
     pid = site.folder / "pid"
     (site.home / "run").symlink_to(endless)
-    (site.folder / "old").mkdir()
-    (site.folder / "old" / "nfsclique.py").write_text('__version__ = "0.0.1"')
+    (site.folder / "stale").mkdir()
+    (site.folder / "stale" / "nfsclique.py").write_text('__version__ = "0.0.1"')
     site.add("good")
     site.add("off", start=False)
-    site.add("old", env={"PYTHONPATH": site.folder / "old"})
+    site.add("old", env={"PYTHONPATH": site.folder / "stale"})
     site.add("blind", env={"HOME": site.folder})
     site.add("strict", login=ENDS_PROCESSES.format(pid, "TERM"), env={"PID_FILE": pid})
     wrapper = write_script(site.folder / "note-pid", 'echo $$ >"${PID_FILE:-/dev/null}"; exec "$@"')

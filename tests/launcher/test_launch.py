@@ -54,11 +54,11 @@ def test_the_three_commands_prove_published_answers(site, name, size):
 def test_launching_twice_or_by_two_names_starts_no_second_worker(site, endless, transport):
     server = site.add("a")
     site.add("b")
-    config = settings(site, hosts=["a", "b"], transport=transport, nice=17)
+    config = settings(site, hosts=["a", "b"], transport=transport, nice=2)
     assert states(launch(*config)) == {"a": "started", "b": "started"}
     workers = {record.host: record.pid for record in alive(endless)}
     assert workers.keys() == {"a", "b"}
-    assert [psutil.Process(pid).nice() for pid in workers.values()] == [max(17, os.nice(0))] * 2
+    assert [psutil.Process(pid).nice() for pid in workers.values()] == [max(2, os.nice(0))] * 2
 
     config = settings(site, hosts=["a", f"127.0.0.1:{server.port}"], transport=transport)
     assert set(states(launch(*config)).values()) == {"already running"}
@@ -67,7 +67,7 @@ def test_launching_twice_or_by_two_names_starts_no_second_worker(site, endless, 
 
 def test_one_bad_host_never_stops_the_rest_and_the_table_says_why(site, endless, transport):
     python = site.home / "python"
-    old = site.folder / "old" / "nfsclique"
+    old = site.folder / "stale" / "nfsclique"
     old.mkdir(parents=True)
     (old / "__init__.py").write_text('__version__ = "0.0.1"')
     homes = {name: site.folder / f"home-{name}" for name in ("bare", "empty", "blind", "copy")}

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from nfsclique.rundir.run import Run
-from tests.launcher.running import alive, in_background
+from tests.launcher.running import alive, in_background, settings
 from tests.launcher.sshd import free_port, processes_in, require, wait_until
 from tests.support import cli, cli_json, clique_number, random_graph, write_clq
 
@@ -67,7 +67,7 @@ def assert_left_cleanly(folder, worker):
 def test_a_job_array_proves_the_answer_in_a_folder_with_an_awkward_name(slurm, tmp_path):
     graph, run = random_graph(100, 0.7, seed=2), tmp_path / "a b'c\"%j$(touch made)\\"
     cli("split", write_clq("graph.clq", graph), "--jobs", 100, "--dir", run)
-    assert "submitted 2 tasks" in cli("launch", "--slurm", 2, "--dir", run).stdout
+    assert "submitted 2 tasks" in cli("launch", *settings(), "--slurm", 2, "--dir", run).stdout
     answer = cli_json("collect", "--wait", "--dir", run)
     assert (answer["size"], answer["optimal"]) == (clique_number(graph), True)
     assert list((run / "slurm").glob("*.log"))
@@ -75,7 +75,8 @@ def test_a_job_array_proves_the_answer_in_a_folder_with_an_awkward_name(slurm, t
 
 def test_settings_reach_slurm_and_stop_cancels_only_this_runs_waiting_tasks(slurm, endless):
     Path("cluster.toml").write_text(
-        'threads = 2\n[slurm]\npartition = "batch"\ntime_limit = "90m"\noptions = ["--comment=hi"]'
+        "threads = 2\nnice = 0\n"
+        '[slurm]\npartition = "batch"\ntime_limit = "90m"\noptions = ["--comment=hi"]'
     )
     other = call("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
     args = "launch", "--config", "cluster.toml", "--slurm"
@@ -93,7 +94,7 @@ def test_settings_reach_slurm_and_stop_cancels_only_this_runs_waiting_tasks(slur
 
 
 def test_a_pre_empted_task_checkpoints_and_is_requeued(slurm, endless):
-    Path("cluster.toml").write_text('[slurm]\npartition = "batch"')
+    Path("cluster.toml").write_text('nice = 0\n[slurm]\npartition = "batch"')
     cli_json("launch", "--slurm", 1, "--config", "cluster.toml")
     [worker] = searching(endless)
     call("sbatch", "--partition=urgent", "--cpus-per-task=2", "--output=/dev/null", "--wrap=true")
@@ -102,7 +103,7 @@ def test_a_pre_empted_task_checkpoints_and_is_requeued(slurm, endless):
 
 
 def test_a_task_checkpoints_at_its_time_limit_and_wait_replaces_it(slurm, endless):
-    with in_background("launch", "--slurm", 1, "--wait", "--json") as waiting:
+    with in_background("launch", *settings(), "--slurm", 1, "--wait", "--json") as waiting:
         [worker] = searching(endless)
         [task] = queue("%A")
         call("scontrol", "update", f"JobId={task}", "TimeLimit=0", "EndTime=now+1")
@@ -116,7 +117,7 @@ def test_a_task_checkpoints_at_its_time_limit_and_wait_replaces_it(slurm, endles
 
 
 def test_until_is_a_moment_however_long_a_task_waits(slurm, endless):
-    cli_json("launch", "--slurm", 2, "--threads", 2, "--until", "6s")
+    cli_json("launch", *settings(), "--slurm", 2, "--threads", 2, "--until", "6s")
     wait_until(lambda: not queue(), pause=0.3)
     assert len(Run.open(endless).workers()) <= 1 and not processes_in(endless.parent)
 

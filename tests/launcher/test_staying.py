@@ -13,7 +13,7 @@ from tests.support import cli, cli_json, clique_number, random_graph, write_clq
 
 
 def test_local_workers_need_no_ssh_and_share_the_cores(endless):
-    report = cli_json("launch", "--local", 2, env=os.environ | {"PATH": "/nowhere"})
+    report = cli_json("launch", *settings(), "--local", 2, env=os.environ | {"PATH": "/nowhere"})
     assert (report["running"], report["failed"], report["run"]) == (2, 0, "open")
     wait_until(lambda: sum(r.threads for r in alive(endless)) == max(2, default_threads()))
     assert list(states(launch("--local", 3)).values()) == [*["already running"] * 2, "started"]
@@ -42,7 +42,9 @@ def test_launch_takes_up_a_run_whose_workers_all_died(endless):
 
 
 def test_workers_and_wait_end_at_until(endless):
-    report = cli_json("launch", "--local", 1, "--threads", 1, "--until", "4s", "--wait")
+    report = cli_json(
+        "launch", *settings(), "--local", 1, "--threads", 1, "--until", "4s", "--wait"
+    )
     assert (report["running"], report["run"]) == (1, "out of time")
     wait_until(lambda: not processes_in(endless.parent))
     assert [record.state for record in Run.open(endless).workers()] == ["stopped"]
@@ -51,7 +53,7 @@ def test_workers_and_wait_end_at_until(endless):
 def test_wait_ends_when_the_run_is_finished():
     graph = random_graph(90, 0.7, seed=5)
     cli("split", write_clq("graph.clq", graph), "--jobs", 50)
-    assert cli_json("launch", "--local", 2, "--wait")["run"] == "finished"
+    assert cli_json("launch", *settings(), "--local", 2, "--wait")["run"] == "finished"
     assert cli_json("collect")["size"] == clique_number(graph)
 
 
@@ -82,7 +84,7 @@ def test_wait_gives_up_at_once_when_waiting_cannot_help(site, endless):
 
 
 def test_wait_outlasts_a_share_that_goes_away(endless):
-    args = "launch", "--local", 1, "--threads", 1, "--wait"
+    args = "launch", *settings(), "--local", 1, "--threads", 1, "--wait"
     with in_background(*args, stderr=subprocess.STDOUT) as waiting:
         assert any("1 of 1 worker running" in line for line in waiting.stdout)
         away = endless.rename("away")

@@ -1,0 +1,77 @@
+import contextlib
+import os
+import socket
+import subprocess
+import tempfile
+import warnings
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from tests.nfs.lab import CLIENTS, USER_ID, Lab, LabError
+from tests.support import cli, cli_json, random_graph, write_clq
+
+LEAST_SECONDS = 3  # of search, on one core of this machine
+
+
+@pytest.fixture(scope="session")
+def stage():
+    """A folder that the hosts can read, which pytest's own are not."""
+    with tempfile.TemporaryDirectory(prefix="nfs-test-") as folder:
+        os.chmod(folder, 0o755)
+        yield Path(folder)
+
+
+@pytest.fixture(scope="session")
+def work(stage):
+    """A graph that takes some seconds, its answer, and the code that was compiled to find it."""
+    cache, path = stage / "cache", stage / "graph.clq"
+    env = os.environ | {"NFSCLIQUE_CACHE": str(cache)}
+    cli("solve", write_clq(path, random_graph(200, 0.7, seed=1)), env=env)
+    for vertices in range(200, 1000, 20):
+        graph = random_graph(vertices, 0.75, seed=1)
+        answer = cli_json("solve", write_clq(path, graph), "--threads", 1, env=env)
+        if answer["seconds"] >= LEAST_SECONDS:
+            break
+    cli("split", path, "--dir", stage / "warm-up", env=env)
+    path.chmod(0o644)
+    subprocess.run(["chown", "-R", str(USER_ID), cache], check=True)
+    return SimpleNamespace(graph=graph, path=path, cache=cache, answer=answer)
+
+
+def _give_up(reason):
+    """Only the short version may go without a lab, and then it makes a noise."""
+    if os.environ.get("NFSCLIQUE_NFS_SHORT") != "1":
+        pytest.fail(f"{reason}\nAs root, run `tests/nfs/nfs-lab deps`; or try NFS_LAB_VM=qemu.")
+    message = f"THE NFS TESTS DID NOT RUN: nothing was tested on real NFS. {reason}"
+    warnings.warn(message, stacklevel=1)
+    pytest.skip(message)
+
+
+def pytest_generate_tests(metafunc):
+    if "lab" in metafunc.fixturenames:
+        short = os.environ.get("NFSCLIQUE_NFS_SHORT") == "1"
+        versions = ["3"] if short else ["3", "4.2"]
+        metafunc.parametrize("lab", versions, indirect=True, scope="module", ids="v{}".format)
+
+
+@pytest.fixture(scope="module")
+def lab(request, stage):
+    if os.getuid() != 0:
+        _give_up("The lab needs root.")
+    work = request.getfixturevalue("work")
+    short = os.environ.get("NFSCLIQUE_NFS_SHORT") == "1"
+    # Under this machine's name, the hosts can use the code that was compiled here.
+    variables = {"NFS_LAB_NAME": socket.gethostname()} | ({"NFS_LAB_VM": "uml"} if short else {})
+    made = Lab(stage / "lab", request.param, **variables)
+    try:
+        try:
+            made("up", len(CLIENTS), timeout=120 if short else 900)
+        except LabError as error:
+            _give_up(f"The lab did not boot: {error}")
+        made.furnish(work.cache)
+        yield made
+    finally:
+        with contextlib.suppress(LabError):
+            made("down")

@@ -1,0 +1,152 @@
+"""Separate kernels, a real NFS server and real sshd. Commands run on the hosts, as their user."""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from tests.launcher.sshd import wait_until
+from tests.nfs.lab import CLIENTS, NFSCLIQUE
+
+pytestmark = [pytest.mark.nfs, pytest.mark.timeout(1800)]
+
+LEASE = 12
+BRAKED_SECONDS = 600  # that the run would last if the brakes stayed on
+
+
+class Watch:
+    """The run as the server's own disk has it."""
+
+    def __init__(self, lab):
+        self._lab, self._began = lab, time.monotonic()
+
+    def _ask(self, script):
+        return self._lab.shell(0, f"cd nfsclique-run && {{ {script}; }} 2>/dev/null; true")
+
+    def records(self, folder="workers"):
+        found = map(json.loads, self._ask(f"cat {folder}/*").splitlines())
+        return {record["host"]: record for record in found}
+
+    def names(self, area):
+        return self._ask(f"find {area} -type f ! -name '.*' -printf '%f\\n'").split()
+
+    def claims(self, record):
+        return [name for name in self.names("running") if f".{record['worker']}_" in name]
+
+    def until(self, what, condition):
+        print(f"{time.monotonic() - self._began:4.0f} s: waiting until {what}", flush=True)
+        try:
+            return wait_until(condition, seconds=240, pause=1)
+        except AssertionError:
+            pytest.fail(f"never saw that {what}\n{self._ask('tail -n 20 logs/* ../launch.log')}")
+
+    def until_searching(self, host, worker=None):
+        """Until a worker on that host has searched on from where it was."""
+        first = {}
+
+        def searched_on():
+            record = self.records().get(f"host{host}")
+            if record and worker in (None, record["worker"]):
+                return (
+                    record["nodes"] > first.setdefault(record["worker"], record["nodes"]) and record
+                )
+
+        return self.until(f"host{host} is searching", searched_on)
+
+
+def lock_is_free(lab, host):
+    return "free" in lab.shell(host, "flock -n nfsclique-run/best.lock echo free; true")
+
+
+def test_doctor_tells_a_sound_mount_from_one_without_locks_and_a_full_share(lab):
+    def failures():
+        report = lab.json(1, "doctor hosts.txt", code=1)
+        return {
+            (row["host"], check): found["detail"]
+            for row in report["hosts"]
+            for check, found in row["checks"].items()
+            if found["result"] != "ok"
+        }
+
+    try:
+        lab.remount(2, "nolock" if lab.version == "3" else "local_lock=all")
+        lab.remount(3, "ro")
+        failed = failures()
+        assert {key for key in failed if key[0] != "host3"} == {("host2", "locks")}
+        assert "nolock" in failed["host2", "locks"]
+        assert "took a lock that another host was holding" in failed["host2", "locks"]
+        assert "Read-only file system" in failed["host3", "share"]
+
+        lab.root(0, "fallocate -l $(($(df -BM --output=avail /nfs | tr -dc 0-9) - 50))M /nfs/fill")
+        lab.shell(1, f"{NFSCLIQUE} generate gnp --vertices 9 --p 0.5 -o tiny.clq")
+        lab.shell(1, f"{NFSCLIQUE} split tiny.clq --dir tiny")
+        lab.write("one.txt", "host2")
+        [row] = lab.json(1, "launch one.txt --dir tiny")["hosts"]
+        assert "nolock" in row["warnings"][0] and "MB are free" in row["warnings"][1]
+    finally:
+        lab.root(0, "rm -f /nfs/fill")
+        for host in (2, 3):
+            lab.remount(host, "rw")
+
+
+def test_a_run_is_proved_through_a_power_cut_a_cut_cable_a_wrong_clock_and_a_reboot(lab, work):
+    watch = Watch(lab)
+    drag = BRAKED_SECONDS * len(CLIENTS) / work.answer["seconds"]
+    wrapper = [sys.executable, str(Path(__file__).with_name("brake.py")), str(drag)]
+    lab.write("cluster.toml", f"wrapper = {json.dumps(wrapper)}\nconnect_timeout = 10\n")
+    for host in CLIENTS:
+        lab.root(host, "touch /run/brake")
+    lab.root(1, "date -s '+1 hour'")
+    assert 3500 < int(lab.shell(1, "date +%s")) - int(lab.shell(0, "date +%s")) < 3700
+
+    lab.shell(1, f"{NFSCLIQUE} split {work.path} --jobs 600 --lease {LEASE}s")
+    launch = f"{NFSCLIQUE} launch hosts.txt --config cluster.toml --wait --json 2>launch.log"
+    with lab.open("run", 1, "sh", "-c", launch) as launcher:
+        steady, doomed, cut_off = (watch.until_searching(host) for host in CLIENTS)
+
+        hold = "flock nfsclique-run/best.lock sh -c 'echo held; sleep 9999'"
+        with lab.open("run", 2, "sh", "-c", hold) as holder:
+            assert holder.stdout.readline() == "held\n" and not lock_is_free(lab, 1)
+            assert watch.claims(doomed) and watch.claims(cut_off)
+            lab("kill", 2)
+            lab("cut", 3)
+        watch.until("both are given up", lambda: watch.records().keys() == {"host1"})
+        watch.until("their jobs are back", lambda: not watch.claims(doomed) + watch.claims(cut_off))
+        if lab.version == "3":  # version 4 lets go of it when the server's own lease ends
+            assert not lock_is_free(lab, 1)
+        watch.until_searching(1, steady["worker"])
+        lab("mend", 3)
+        watch.until_searching(3, cut_off["worker"])
+
+        done = len(watch.names("results"))
+        assert watch.names("pending")
+        lab("boot", 0)
+        assert len(watch.names("results")) >= done
+        watch.until_searching(1, steady["worker"])
+        watch.until_searching(3, cut_off["worker"])
+
+        lab("boot", 2)
+        lab.root(2, "touch /run/brake")
+        watch.until(
+            "host2 has a new worker",
+            lambda: watch.records().get("host2", doomed)["worker"] != doomed["worker"],
+        )
+        assert "done" not in watch.names("signals")
+        for host in CLIENTS:
+            lab.root(host, "rm /run/brake")
+        watch.until("the run is finished", lambda: launcher.poll() is not None)
+        report = json.loads(launcher.stdout.read())
+    assert (report["running"], report["run"]) == (3, "finished")
+
+    answer = lab.json(3, "collect")
+    assert answer["optimal"] and answer["size"] == answer["upper_bound"] == work.answer["size"]
+    assert len(answer["clique"]) == answer["size"]
+    assert work.graph.is_clique(tuple(label - 1 for label in answer["clique"]))
+    assert steady["worker"] == watch.records("departed").get("host1", steady)["worker"]
+    watch.until("every worker has left", lambda: "worker" not in "".join(_processes(lab)))
+
+
+def _processes(lab):
+    return [lab.shell(host, "cat /proc/[0-9]*/cmdline 2>/dev/null; true") for host in CLIENTS]
