@@ -1,7 +1,7 @@
 """A simple undirected graph on the vertices 0 to n - 1, as a bit matrix or as sorted lists."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -74,7 +74,10 @@ class Graph(ABC):
             return False
         inside = np.zeros(self.vertices, np.bool_)
         inside[listed] = True
-        return all(inside[self.neighbours(v)].sum() == len(listed) - 1 for v in listed)
+        return all(count == len(listed) - 1 for count in self._degrees_within(inside))
+
+    def _degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
+        return (inside[self.neighbours(int(v))].sum() for v in np.flatnonzero(inside))
 
     def labelled(self, vertices: Iterable[int]) -> list[Hashable]:
         return [self.labels[v] for v in sorted(vertices)]
@@ -90,6 +93,10 @@ class DenseGraph(Graph):
 
     def neighbours(self, v: int) -> Vertices:
         return np.flatnonzero(unpack(self.rows[v], self.vertices))
+
+    def _degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
+        mask = pack(inside[None])[0]
+        return (np.bitwise_count(self.rows[v] & mask).sum() for v in np.flatnonzero(inside))
 
     def matrix(self, chosen: Vertices) -> Rows:
         rows = np.empty((len(chosen), words_for(len(chosen))), np.uint64)

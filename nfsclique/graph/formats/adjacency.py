@@ -17,6 +17,7 @@ from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 
 _MARKS = dict.fromkeys(("", "-", "no", "false"), 0.0) | dict.fromkeys(("x", "yes", "true"), 1.0)
+_NONE, _DOUBTFUL, _FAIR, _STRONG = range(4)
 _CORNER = 30  # rows and columns that are enough to recognise a matrix by
 
 
@@ -26,7 +27,7 @@ class Shape:
     size: int
     header: list[str] | None
     side: bool  # whether the first column holds names
-    certain: bool = True
+    evidence: int
 
 
 @lru_cache(maxsize=1024)
@@ -40,14 +41,14 @@ def _value(cell: str) -> float:
 def find_shape(table: Table, forced: bool = False) -> Shape | None:
     """How the table is a matrix, if it is or may be one."""
     rows = table.sample
-    for skipped in range(min(len(rows), LEADING_ROWS)):
-        if shape := _named_both_ways(rows[skipped], rows[skipped + 1 :]):
-            return shape
+    for at, row in enumerate(rows[:LEADING_ROWS]):
+        shapes = [_named_both_ways(row, rows[at + 1 :])]
         for header, side in ((False, False), (True, False), (False, True), (True, True)):
-            above = rows[skipped] if header else None
-            if shape := _square(table, above, rows[skipped + header :], side, forced):
-                return shape
-        if sum(map(is_number, rows[skipped].cells[:2])) == 2 or named_columns(rows[skipped].cells):
+            shapes += [_square(table, row if header else None, rows[at + header :], side)]
+        likely = [shape for shape in shapes if shape and (forced or shape.evidence > _NONE)]
+        if likely:
+            return max(likely, key=lambda shape: shape.evidence)
+        if sum(map(is_number, row.cells[:2])) == 2 or named_columns(row.cells):
             break  # not a title
     return None
 
@@ -58,13 +59,15 @@ def _named_both_ways(header: Row, body: list[Row]) -> Shape | None:
         known = min(len(side), len(names))
         if known < 2 or names[:known] != side[:known] or len(set(names)) < len(names):
             continue
-        corner = _corner(body, True, len(names))
-        # Numbers can fall this way in a short edge list, and names in lists of neighbours.
-        chance = all(map(is_number, header.cells)) and len(names) < 5
-        if np.isnan(corner).mean() < 0.5 and not (chance and corner.diagonal().any()):
-            widest = max(len(row.cells) for row in body)
-            if not chance or (len(side) == len(names) and widest == len(names) + 1):
-                return Shape(body[0].line, len(names), names, side=True)
+        cells = [cell for row in body[:_CORNER] for cell in row.cells[1:_CORNER] if cell]
+        values = np.array(list(map(_value, cells)))
+        # Any symmetric matrix has its first row for its first column.
+        if all(map(is_number, header.cells)):
+            full = len(body[0].cells) == len(names) + 1
+            if known < 3 or not full or not np.isin(values, (0, 1)).all():
+                continue
+        if 2 * np.isnan(values).sum() <= len(values):
+            return Shape(body[0].line, len(names), names, True, _STRONG)
     return None
 
 
@@ -74,9 +77,7 @@ def _corner(body: list[Row], side: bool, size: int) -> np.ndarray:
     return np.array([list(map(_value, row)) for row in cells]).reshape(count, count)
 
 
-def _square(
-    table: Table, header: Row | None, body: list[Row], side: bool, forced: bool
-) -> Shape | None:
+def _square(table: Table, header: Row | None, body: list[Row], side: bool) -> Shape | None:
     if not body:
         return None
     size = max(len(row.cells) for row in body) - side
@@ -90,20 +91,20 @@ def _square(
     corner = _corner(body, side, size)
     if np.isnan(corner).any() or (header and named_columns(header.cells)):
         return None
-    shape = Shape(body[0].line, size, names, side)
     if table.delimiter is None and min(len(row.cells) for row in body) < size + side:
         return None
+    return Shape(body[0].line, size, names, side, _evidence(corner, size, table.sample_is_all))
+
+
+def _evidence(corner: np.ndarray, size: int, square: bool) -> int:
+    """A few edges with weights also make a square, so a small one has to look the part."""
     binary, hollow = np.isin(corner, (0, 1)).all(), not corner.diagonal().any()
     symmetric = (corner == corner.T).all()
-    if not table.sample_is_all:  # the number of rows cannot yet tell names from values
-        return shape if binary or symmetric or (hollow and len(corner) > 2) else None
-    if forced or (size > 2 and (binary or (symmetric and hollow))):
-        return shape
-    if size > 3 and (symmetric or hollow):
-        return shape
-    shape.certain = False
-    doubtful = binary or (symmetric and hollow) if size == 2 else symmetric or hollow or size > 3
-    return shape if size > 1 and doubtful else None
+    if binary or (symmetric and hollow):
+        return _STRONG if size > 2 else _DOUBTFUL if size == 2 else _NONE
+    if symmetric or hollow:
+        return _FAIR if size > 3 else _DOUBTFUL if size == 3 else _NONE
+    return _DOUBTFUL if size > 3 and square else _NONE
 
 
 def read_adjacency(source: Source, forced: bool = False) -> Graph:
@@ -120,7 +121,7 @@ def read_adjacency(source: Source, forced: bool = False) -> Graph:
             f"an adjacency matrix is a square of numbers, and this {found}: give another --format"
         )
         raise source.error(cause, 1)
-    if not shape.certain:
+    if shape.evidence < _FAIR and not forced:
         raise source.error(
             f"{shape.size} rows of {shape.size} numbers may be an adjacency matrix or an edge "
             "list: add --format matrix or --format edges",
@@ -129,8 +130,11 @@ def read_adjacency(source: Source, forced: bool = False) -> Graph:
     size, rows = shape.size, bits.empty_matrix(shape.size)
     names, weights = list[str](), False
     lines = table.split(source.lines(shape.start))
+    # Only a matrix that writes its zeros as empty cells has short rows.
+    cells = (row.cells[shape.side :] for row in table.sample[:_CORNER] if row.line >= shape.start)
+    zeros = any(cell and _value(cell) == 0 for row in cells for cell in row)
     for v, row in enumerate(itertools.islice(lines, size)):
-        values = _row_values(source, shape, row, table.delimiter is not None)
+        values = _row_values(source, shape, row, blanks=bool(table.delimiter) and not zeros)
         weights |= not np.isin(values, (0, 1)).all()
         rows[v] = pack((values != 0)[None])[0]
         names.append(row.cells[0])
@@ -158,8 +162,7 @@ def read_adjacency(source: Source, forced: bool = False) -> Graph:
 
 def _row_values(source: Source, shape: Shape, row: Row, blanks: bool) -> np.ndarray:
     cells = row.cells[shape.side :]
-    # Only a matrix that writes its zeros as empty cells has short rows.
-    if len(cells) > shape.size or (len(cells) < shape.size and (not blanks or "0" in cells[:-1])):
+    if len(cells) > shape.size or (len(cells) < shape.size and not blanks):
         raise source.error(
             f"{quoted(row)} has {len(cells)} numbers and the matrix has {shape.size} columns: "
             "correct the row, or copy the file again if it is truncated",

@@ -25,8 +25,11 @@ def looks_binary(source: Source) -> bool:
         return False
     preamble = source.peek(match.end() + int(match[1]) + 64)[match.end() :]
     problem = re.search(rb"^p[ \t]+[a-z]+[ \t]+\d.*\n", preamble, re.I | re.M)
+    cut_short = len(preamble) < int(match[1])
     # A file that was converted to ASCII sometimes keeps the length above its preamble.
-    return bool(problem) and not re.search(rb"^e[ \t]+\d+[ \t]+\d+\s", preamble, re.I | re.M)
+    return bool(problem or cut_short) and not re.search(
+        rb"^e[ \t]+\d+[ \t]+\d+\s", preamble, re.I | re.M
+    )
 
 
 def read_dimacs_binary(source: Source) -> Graph:

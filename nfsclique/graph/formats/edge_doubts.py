@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from nfsclique.graph.formats.edge_layout import NAME_COLUMNS, Layout, quoted
+from nfsclique.graph.formats.edge_layout import NAME_COLUMNS, Layout, named_columns, quoted
 from nfsclique.graph.formats.table import Table, is_number
 from nfsclique.graph.graph import Graph, Vertices
 from nfsclique.graph.source import Source
@@ -22,7 +22,7 @@ def check_columns(table: Table, layout: Layout) -> None:
     if not rows:
         return
     ends = [(row[layout.columns[0]], row[layout.columns[1]]) for row in rows]
-    cause = _stray_punctuation(ends) or (None if layout.named else _other_shape(rows, layout))
+    cause = _stray_punctuation(ends) or _other_shape(rows, layout)
     if not cause and table.sample_is_all and _lists_every_pair(rows, ends, max(layout.columns) + 1):
         cause = "every pair is listed, some with a weight of 0: delete the rows that are not edges"
     if cause:
@@ -43,15 +43,18 @@ def _stray_punctuation(ends: list[tuple[str, str]]) -> str | None:
 
 def _other_shape(rows: list[list[str]], layout: Layout) -> str | None:
     width, after = layout.width, max(layout.columns) + 1
-    if width < 3 or layout.counts:
+    if width < 3 or layout.counts or (layout.header and named_columns(layout.header.cells)):
         return None
     numbers = all(is_number(cell) for row in rows for cell in row[1:] if cell)
     values = {cell for row in rows for cell in row[0 if width == 3 else 1 :]}
-    if numbers and (width > 4 or (len(rows) > 1 and values <= {"0", "1", "0.0", "1.0", ""})):
+    binary = len(rows) > 1 and values <= {"0", "1", "0.0", "1.0", ""}
+    if numbers and (binary or (width > 4 and not layout.named)):
         return (
             f"rows of {width} numbers may be an adjacency matrix that is not square, or lists of "
             f"neighbours: copy the file again if it is truncated, or {NAME_COLUMNS}"
         )
+    if layout.named:
+        return None
     labels = {row[at] for row in rows for at in layout.columns}
     extra = {cell for row in rows for cell in row[after:]}
     listed = {(row[0], cell) for row in rows for cell in row[1:]}

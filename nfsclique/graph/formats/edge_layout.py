@@ -85,9 +85,12 @@ def _as_header(row: Row, above: list[Row], body: list[Row]) -> Layout | None:
     # R writes row names under no heading.
     numbered = [other.cells[0] for other in body] == [str(i + 1) for i in range(len(body))]
     shift = int(width == len(cells) + 1 and numbered and len(body) > 1)
+    widest = max((len(other.cells) for other in others), default=len(cells))
     if columns and max(columns) < width:
         layout.columns, layout.named = (columns[0] + shift, columns[1] + shift), True
-    elif not any(map(is_number, cells[:2])) and _unlike_its_columns(cells, others):
+    elif len(cells) > widest or any(map(is_number, cells[:2])):
+        return None
+    elif _unlike_its_columns(cells, others):
         if shift or (width >= 3 and _plain(cells[0]) in _INDEX):
             layout.columns = (1, 2)
     else:
@@ -106,9 +109,11 @@ def _is_edge(row: Row, labels: set[str], width: int) -> bool:
 def _is_title(row: Row, body: list[Row]) -> bool:
     if len(row.cells) == 1:
         return not is_number(row.cells[0]) and row.cells[0] not in _labels(body)
-    known = [cell in _labels(body) or is_number(cell) for cell in row.cells[:2]]
-    numeric = all(map(is_number, _labels(body[LEADING_ROWS:] or body[-1:])))
-    return len(row.cells) != usual_width(body) and not (all if numeric else any)(known)
+    if len(row.cells) == usual_width(body):
+        return False
+    if all(map(is_number, _labels(body[LEADING_ROWS:] or body[-1:]))):
+        return not all(map(is_number, row.cells[:2]))
+    return _labels(body).isdisjoint(row.cells)
 
 
 def find_layout(table: Table) -> Layout:

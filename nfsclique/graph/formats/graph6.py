@@ -26,6 +26,9 @@ def graph6_kind(source: Source) -> str | None:
     marked = any(text.startswith((">>graph6<<", ">>sparse6<<")) for text in source.head[:1])
     if not lines or not (marked or all(map(_LINE.fullmatch, lines))):
         return None
+    # An edge list such as a|b uses the same characters, in lines of no particular length.
+    if not marked and len(lines) > 1 and all(re.fullmatch(r"\w+(\|\w+)+", text) for text in lines):
+        return None
     return "sparse6" if lines[0].removeprefix(">>sparse6<<").startswith(":") else "graph6"
 
 

@@ -1,0 +1,117 @@
+"""Time and peak memory on large graphs: python -m benchmarks.large [read] [sparse] [dense]
+
+Every command runs in a process of its own. It needs about 1 GB of temporary disk space.
+"""
+
+import argparse
+import json
+import multiprocessing
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+NFSCLIQUE = [sys.executable, "-m", "nfsclique"]
+READ = "import sys; from nfsclique.graph.read import read_graph as r; print(r(sys.argv[1]).edges)"
+PLANTED = 100
+
+
+def measure(title: str, command: list[str], describe: Callable[[str], str] = str.strip) -> None:
+    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
+        began = time.monotonic()
+        child = subprocess.Popen(command, stdout=out, stderr=err)
+        _, status, usage = os.wait4(child.pid, 0)
+        wall, child.returncode = time.monotonic() - began, os.waitstatus_to_exitcode(status)
+        out.seek(0)
+        err.seek(0)
+        if child.returncode:
+            raise SystemExit(f"{title}: exit code {child.returncode}\n{out.read()}{err.read()}")
+        figures = f"{wall:.1f} | {usage.ru_utime + usage.ru_stime:.1f} | {usage.ru_maxrss >> 10}"
+        print(f"| {title} | {figures} | {describe(out.read())} |", flush=True)
+
+
+def measure_read(title: str, path: Path) -> None:
+    title = f"read {title} ({path.stat().st_size / 1e6:.0f} MB)"
+    measure(title, [sys.executable, "-c", READ, str(path)], lambda out: f"{int(out):,} edges")
+
+
+def apart(function: Callable[..., None], *args: object) -> None:
+    """A child's peak memory is never less than its parent's, so this process must stay small."""
+    process = multiprocessing.Process(target=function, args=args)
+    process.start()
+    process.join()
+    if process.exitcode:
+        raise SystemExit(f"{function.__name__} failed")
+
+
+def scatter_comments(path: Path) -> None:
+    path.write_bytes(path.read_bytes().replace(b"77\n", b"77\nc note\n").replace(b"\n", b"\r\n"))
+
+
+def write_power_law(path: Path, vertices: int, planted: int) -> None:
+    from nfsclique.graph.generators import power_law
+
+    # The surplus makes up for repeated edges.
+    graph, _ = power_law(vertices, int(10.5 * vertices), planted, seed=1)
+    with path.open("w") as file:
+        for v in range(vertices):
+            file.writelines(f"{v}\t{u}\n" for u in graph.neighbours(v).tolist() if u > v)
+
+
+def read(folder: Path) -> None:
+    path = folder / "ascii.clq"
+    options = ["gnp", "--vertices", "5900", "-o", str(path)]
+    subprocess.run([*NFSCLIQUE, "generate", *options], check=True, capture_output=True)
+    measure_read("DIMACS", path)
+    apart(scatter_comments, path)
+    measure_read("DIMACS with CRLF and comments throughout", path)
+
+
+def sparse(folder: Path) -> None:
+    def proved(out: str) -> str:
+        answer = json.loads(out)
+        if not answer["optimal"] or answer["size"] < PLANTED:
+            raise SystemExit(f"the planted clique of {PLANTED} was missed: {out}")
+        return f"clique of {answer['size']}, proved"
+
+    path = folder / "edges.txt"
+    apart(write_power_law, path, 10_000, 20)  # fills the JIT cache
+    subprocess.run([*NFSCLIQUE, "solve", str(path)], check=True, capture_output=True)
+    for vertices in (100_000, 1_000_000):
+        apart(write_power_law, path, vertices, PLANTED)
+        title, run = f"power law, {vertices:,} vertices", str(folder / f"run{vertices}")
+        measure_read(title, path)
+        measure(f"`solve` {title}", [*NFSCLIQUE, "solve", str(path), "--json"], proved)
+        measure(f"`split` {title}", [*NFSCLIQUE, "split", str(path), "--dir", run], lambda _: "")
+
+
+def dense(folder: Path) -> None:
+    path = folder / "dense.clq.b"
+    for options in (
+        "planted --vertices 70000 --clique 7518 --even",
+        "keller --dimension 8 --renumber",
+        "hamming --length 16 --renumber",
+    ):
+        command = [*NFSCLIQUE, "generate", *options.split(), "--force", "-o", str(path)]
+        measure(f"`generate {options}`", command)
+        measure_read("that binary DIMACS", path)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (read, sparse, dense)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    chosen = parser.parse_args().parts or list(parts)
+    if not set(chosen) <= set(parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    print("| Task | Wall s | CPU s | Peak MB | Result |\n| --- | --- | --- | --- | --- |")
+    for name in chosen:
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main()
