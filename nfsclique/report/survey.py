@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from nfsclique.rundir.audit import Audit, Ledger, audit
-from nfsclique.rundir.files import for_each
 from nfsclique.rundir.leases import WorkerRecord
 from nfsclique.rundir.names import Entry
 from nfsclique.rundir.queue import read_job
@@ -38,7 +37,7 @@ class Survey:
                     return job.name, job.progress
             return where[1], Progress()
 
-        found = for_each(saved, [where for where in begun if where[1] in report.open])
+        found = run.files.for_each(saved, [where for where in begun if where[1] in report.open])
         checkpoints = dict(sorted(found, key=lambda pair: pair[1].seconds))
         entries = [entry for _, entry in pending], [entry for _, entry in running]
         return cls(run, report, *entries, checkpoints, run.workers(), run.stopped())

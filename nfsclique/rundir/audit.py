@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.cover import Cover
-from nfsclique.rundir.files import for_each
 from nfsclique.rundir.names import Entry, root_name, root_of
 from nfsclique.rundir.records import Job, Result
 from nfsclique.rundir.run import Run
@@ -59,7 +58,8 @@ class Ledger:
         listed = {entry.at("results", shard): entry for shard, entry in entries}
         self.damaged = {}
         new = [path for path in listed if self._known.get(path) is None]
-        self._known.update(zip(new, for_each(lambda p: self._load(p, listed[p]), new), strict=True))
+        loaded = self._run.files.for_each(lambda path: self._load(path, listed[path]), new)
+        self._known.update(zip(new, loaded, strict=True))
         return [result for path in sorted(listed) if (result := self._known[path])]
 
     def _load(self, path: str, entry: Entry) -> Result | None:

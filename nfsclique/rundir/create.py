@@ -12,7 +12,7 @@ from nfsclique import __version__
 from nfsclique.errors import InputError
 from nfsclique.problem import Problem
 from nfsclique.rundir import stored
-from nfsclique.rundir.files import MANIFEST, Files, flush, for_each
+from nfsclique.rundir.files import MANIFEST, Files, flush
 from nfsclique.rundir.names import SHARDS, Entry, folder, root_name
 from nfsclique.rundir.run import FORMAT, Run
 from nfsclique.rundir.seal import seal
@@ -77,14 +77,16 @@ def _fill(
     files.write(stored.JOBS, all_jobs)
     for name in (*_AREAS, *_FOLDERS):
         (draft / name).mkdir()
-    for_each(os.mkdir, [f"{draft}/{folder(area, i)}" for area in _AREAS for i in range(SHARDS)])
+    files.for_each(
+        os.mkdir, [f"{draft}/{folder(area, i)}" for area in _AREAS for i in range(SHARDS)]
+    )
 
     def queue(number: int) -> None:
         # Not flushed one by one: a job that a power cut damages is rebuilt from the originals.
         with open(f"{draft}/{Entry(root_name(number)).at('pending')}", "wb") as file:
             file.write(lines[number + 1])
 
-    for_each(queue, range(len(jobs)))
+    files.for_each(queue, range(len(jobs)))
     files.mark("best.lock")
     manifest = {
         "format": FORMAT,

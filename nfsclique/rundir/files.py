@@ -125,6 +125,19 @@ class Files:
         finally:
             os.close(descriptor)
 
+    def for_each(self, action: Callable[[T], R], items: Sequence[T]) -> Sequence[R]:
+        """Threads hide a network's delay, and only cost time on a local disk: so it tries."""
+        began, spent = time.monotonic(), time.thread_time()
+        results = [action(item) for item in items[:32]]
+        waited = time.monotonic() - began - (time.thread_time() - spent)
+        if waited < 32 * _SLOW:
+            return results + [action(item) for item in items[32:]]
+        batches = [items[at : at + 32] for at in range(32, len(items), 32)]
+        with ThreadPoolExecutor(8) as pool:
+            for done in pool.map(lambda batch: [action(item) for item in batch], batches):
+                results += done
+        return results
+
     @contextlib.contextmanager
     def lock(self, name: str, exclusive: bool, patience: float) -> Iterator[bool]:
         """Yields whether the lock was had. A dead host's lock may never be released."""
@@ -176,20 +189,6 @@ def flush(path: str | Path) -> None:
             os.fsync(descriptor)
     finally:
         os.close(descriptor)
-
-
-def for_each(action: Callable[[T], R], items: Sequence[T]) -> list[R]:
-    """Threads hide a network's delay, and only cost time on a local disk: so try, then choose."""
-    began, spent = time.monotonic(), time.thread_time()
-    results = [action(item) for item in items[:32]]
-    waited = time.monotonic() - began - (time.thread_time() - spent)
-    if waited < 32 * _SLOW:
-        return results + [action(item) for item in items[32:]]
-    batches = [items[at : at + 32] for at in range(32, len(items), 32)]
-    with ThreadPoolExecutor(8) as pool:
-        for done in pool.map(lambda batch: [action(item) for item in batch], batches):
-            results += done
-    return results
 
 
 def _share(descriptor: int, deadline: float) -> None:

@@ -49,11 +49,12 @@ class Janitor:
         if not run.finished() and self.nothing_running() and not self.anything_pending():
             self.close_or_mend()
 
-    def requeue_orphans(self, lost: frozenset[str] = frozenset()) -> None:
-        """Give back the claims of the `lost`, and of those who have no record."""
+    def requeue_orphans(self, lost: frozenset[str] = frozenset(), idle: str = "") -> None:
+        """Give back the claims of the `lost`, of those with no record, and of an `idle` caller."""
         run = self._run
         claims = run.all_entries("running")
-        present = set(run.files.list("workers")) - lost  # second: a record comes before a claim
+        # Listed second, since a worker's record comes before its claims.
+        present = set(run.files.list("workers")) - lost - {idle}
         for shard, entry in claims:
             if shard != root_of(entry.job) % SHARDS:
                 run.set_aside(entry.at("running", shard), "it is in the wrong shard")

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from nfsclique.rundir.files import for_each
 from nfsclique.rundir.seal import Damaged, unseal
 
 if TYPE_CHECKING:
@@ -98,7 +97,7 @@ def this_machine() -> str:
 
 
 def _read_all(run: "Run", folder: str) -> list[tuple[WorkerRecord, float]]:
-    found = for_each(lambda name: _read(run, folder, name), run.files.list(folder))
+    found = run.files.for_each(lambda name: _read(run, folder, name), run.files.list(folder))
     return [pair for pair in found if pair]
 
 

@@ -8,6 +8,7 @@ SHARDS = 100
 FRONT = 0
 """The shard of pending/ that takes every job that comes back, so that one listing finds them."""
 
+_SHARD_NAMES = [f"{shard:02d}" for shard in range(SHARDS)]
 _ATTEMPT = r"[0-9a-f]+_[0-9]+"
 _ENTRY = re.compile(rf"([0-9]+(?:-{_ATTEMPT}-[0-9]+)?)(?:\.({_ATTEMPT})(?:\.([0-9]+))?)?")
 
@@ -26,7 +27,8 @@ class Entry(NamedTuple):
 
     @property
     def name(self) -> str:
-        return ".".join(str(part) for part in self if part)
+        job, attempt, strikes = self
+        return f"{job}.{attempt}.{strikes}" if strikes else f"{job}.{attempt}" if attempt else job
 
     @property
     def worker(self) -> str:
@@ -38,7 +40,7 @@ class Entry(NamedTuple):
 
 
 def folder(area: str, shard: int) -> str:
-    return f"{area}/{shard % SHARDS:02d}"
+    return f"{area}/{_SHARD_NAMES[shard % SHARDS]}"
 
 
 def root_name(number: int) -> str:

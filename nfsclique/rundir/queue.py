@@ -18,6 +18,7 @@ SUSPECT = 2
 """A job with this many strikes runs alone, so that the next death can only be its own fault."""
 KILLER = 5
 """A job with this many strikes is set aside."""
+_MOST_MISSES = 4
 
 
 @dataclass(frozen=True)
@@ -51,14 +52,15 @@ class Queue:
         return f"{self._worker}_{next(self._counts)}"
 
     def claim_next(self) -> Claim | None:
-        """The next job in order, or one near it. None if the queue is dry.
+        """The next job in order, or one near it. None if the queue is dry, or too crowded now.
 
         A worker that always went for the very lowest job would collide with all the others. So
         when it finds its turn taken, it takes the lower of two shards' first jobs.
         """
         if claim := self._read_claimed():
             return claim
-        while self._stocked:
+        misses = 0
+        while self._stocked and misses < _MOST_MISSES:
             turn = self._expected % SHARDS
             shard = next((s for s in self._stocked if s >= turn), self._stocked[0])
             heads = [self._head(shard)]
@@ -69,6 +71,7 @@ class Queue:
                     self._expected = root_of(claim.job.name) + 1
                     return claim
                 self._expected = self._random.randrange(SHARDS)
+                misses += 1
         return None
 
     def claim_returned(self, alone: bool) -> Claim | None:

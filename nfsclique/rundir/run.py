@@ -93,8 +93,8 @@ class Run:
         return self.path / name
 
     def entries(self, area: str, shard: int) -> list[Entry]:
-        parsed = map(Entry.parse, self.files.list(folder(area, shard)))
-        return [entry for entry in parsed if entry]
+        names = self.files.list(folder(area, shard))
+        return [entry for name in names if (entry := Entry.parse(name))]
 
     def all_entries(self, area: str) -> list[tuple[int, Entry]]:
         return [(shard, entry) for shard in range(SHARDS) for entry in self.entries(area, shard)]

@@ -11,6 +11,7 @@ from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.outbox import Outbox
 
 _RIPE = 0.1  # seconds that a job must have lasted to be worth splitting
+_TRIPS_A_SPLIT = 40  # what one costs the server, all told, in looks at an unchanged folder
 _MOST_TAKERS = 16
 _OWED_FOR = 3.0  # seconds to wait for a job, once someone has taken our request
 
@@ -50,7 +51,7 @@ class Balance:
             self.asking, self._owed_until = False, None
         return gift
 
-    def donate(self, seen: set[str], crowd: int) -> None:
+    def donate(self, seen: set[str], crowd: int, round_trip: float) -> None:
         """Meet our share of the requests: with jobs not yet begun, or else by splitting one."""
         waiting = signals.requesters(seen - {self._request})
         if self._request in seen and not self.asking:
@@ -58,7 +59,8 @@ class Balance:
         if not waiting or not self._desk.held:
             return
         self._random.shuffle(waiting)
-        wanted = min(math.ceil(len(waiting) / max(1, crowd - len(waiting))), _MOST_TAKERS)
+        busy = max(1, crowd - len(waiting))
+        wanted = min(math.ceil(len(waiting) / busy), _MOST_TAKERS)
         candidates = iter(waiting[: wanted + 2])
         # Removing a request succeeds for one donor only.
         won = (w for w in candidates if signals.withdraw(self._files, signals.request(w)))
@@ -69,7 +71,10 @@ class Balance:
                 wanted -= 1
                 if not self._outbox.give_back(held, taker):
                     self._outbox.pass_on(taker)
-        if not oldest.entry.strikes and self._clock() - oldest.claimed >= _RIPE:
+        # A job's age is the best guess at what is left of it. If all split their young jobs, the
+        # server would spend its time passing crumbs around while the big pieces waited.
+        ripe = max(_RIPE, busy * _TRIPS_A_SPLIT * round_trip)
+        if not oldest.entry.strikes and self._clock() - oldest.claimed >= ripe:
             takers = [taker for _, taker in zip(range(wanted), won, strict=False)]
             for taker in takers[self._outbox.split(oldest, takers) if takers else 0 :]:
                 self._outbox.pass_on(taker)

@@ -59,6 +59,12 @@ class Desk:
         ahead = 0 if self._typical > _LONG_JOB else min(ahead, _MOST_AHEAD)
         return self._threads + ahead - len(self.held)
 
+    @property
+    def slack(self) -> float:
+        """Seconds for which the threads have work in hand. Tiny jobs are cheaper in batches."""
+        waiting = len(self.held) - self._threads
+        return min(_AHEAD, waiting * self._typical / self._threads) if waiting >= 4 else 0.0
+
     def add(self, claim: Claim, front: bool = False) -> Held:
         now, start = self._heartbeat.clock(), self._heartbeat.now()
         held = Held(claim.entry, claim.job, now, now, start, claim.entry.strikes > 0)

@@ -1,6 +1,7 @@
 """What a worker has to write, in order. It all stays here until the share takes it."""
 
 import logging
+import threading
 from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -29,6 +30,7 @@ class Outbox:
         self.refuted: Refuted | None = None
         self.results = 0
         self._run, self._heartbeat, self._desk, self._queue = run, heartbeat, desk, queue
+        self._adopting = threading.Lock()
         self._host = heartbeat.record.host
         self._writes: deque[Callable[[], object]] = deque()
 
@@ -128,4 +130,5 @@ class Outbox:
             log.info("found a clique of %d vertices", found.size)
 
     def adopt(self, found: Incumbent) -> None:
-        self.incumbent = max(self.incumbent, found, key=lambda incumbent: incumbent.size)
+        with self._adopting:
+            self.incumbent = max(self.incumbent, found, key=lambda incumbent: incumbent.size)

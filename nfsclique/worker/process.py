@@ -23,7 +23,6 @@ from nfsclique.worker.worker import Worker
 
 _GRACE = 8.0  # seconds to save work in, once asked to leave
 _EAGER_FOR = 30.0  # seconds of quick heartbeats, for a launcher that is waiting to see one
-_EXCHANGE = 3.0  # seconds between reads of the best so far, at most
 _STALLED = 300.0  # seconds after which a worker whose loop hangs lets its lease run out
 
 log = logging.getLogger(__name__)
@@ -133,7 +132,7 @@ class Process:
                 continue
             if state == "starting" and (state := worker.state) != "starting":
                 self._beat_now.set()
-            if not self._leaving.is_set():
+            if not self._leaving.wait(min(wait, worker.desk.slack / 2)):
                 worker.desk.collect(wait)
 
     def _open(self) -> None:
@@ -164,7 +163,9 @@ class Process:
             self._exchange_now.clear()
             back_off = self._persist(trouble, exchange)
             age = time.monotonic() - self._began  # most cliques are found early
-            self._exchange_now.wait(back_off or min(_EXCHANGE, max(0.25, age / 10)))
+            self._exchange_now.wait(
+                back_off or min(self._worker.exchange_interval, max(0.25, age / 10))
+            )
 
     def _beat(self) -> None:
         trouble, heartbeat = Trouble(self._run, "renew the lease"), self._heartbeat

@@ -22,8 +22,12 @@ if TYPE_CHECKING:
 
 CHECKPOINT = 30.0  # seconds between checkpoints, at most
 _SHAKY_CHECKPOINT = 0.5  # for a job whose last worker died, during its first minute
-_LOOK = 1.0  # seconds between listings of the signals, at most
-_LOOKS_A_SECOND = 500  # by all workers together, when they are in a hurry
+_LOOK = 1.0  # seconds between listings of the signals
+_EXCHANGE = 3.0  # seconds between reads of the best so far
+# In a crowd these intervals stretch, so that all workers together stay below these rates.
+_LOOKS_A_SECOND = 150  # for the busy, and again for the idle
+_EXCHANGES_A_SECOND = 50
+_WATCHES_A_SECOND = 10
 _RETURNED = 2.0  # seconds between looks for jobs that came back
 _PATROL = 10.0  # seconds between patrols, by all idle workers together
 
@@ -46,13 +50,20 @@ class Worker:
         self._random = random.Random(self._name)
         self._next: dict[str, float] = defaultdict(lambda: -float("inf"))
         self._stirred = self._clock()  # when something last happened that calls for quick looks
+        self._round_trip = float("inf")  # the quickest look so far
         self._was_dry = False
+        self._asking = 0  # how many workers were idle at the last look
         self._may_be_last = True
         self._wary = False
 
     @property
     def state(self) -> str:
         return "starting" if self.team is None else "working" if self.desk.held else "idle"
+
+    @property
+    def exchange_interval(self) -> float:
+        """Seconds between reads of the best so far."""
+        return max(_EXCHANGE, self._janitor.crowd / _EXCHANGES_A_SECOND)
 
     def offer(self, found: Incumbent) -> None:
         """Prune with a stored clique. Any thread may call this."""
@@ -105,13 +116,14 @@ class Worker:
 
     def _look_interval(self) -> float:
         """Short just after something happened, so that waiting is a small share of the time."""
-        if not self._was_dry:
-            return _LOOK
-        quickest = max(0.02, self._janitor.crowd / _LOOKS_A_SECOND)
-        return min(_LOOK, max(quickest, (self._clock() - self._stirred) / 20))
+        alike = self._janitor.crowd - self._asking if self.desk.held else self._asking
+        wanted = (self._clock() - self._stirred) / 20 if self._was_dry else _LOOK
+        return max(0.02, alike / _LOOKS_A_SECOND, min(_LOOK, wanted))
 
     def _look(self) -> None:
+        began = self._clock()
         seen = signals.read(self._run.files)
+        self._round_trip = min(self._round_trip, self._clock() - began)
         if signals.DONE in seen or signals.STOP in seen:
             self.ended = "finished" if signals.DONE in seen else "stopped"
             return
@@ -122,7 +134,8 @@ class Worker:
                 self._start_team()
         if self.team is None:
             return
-        if not self._was_dry and signals.requesters(seen):
+        self._asking = len(signals.requesters(seen))
+        if self._asking and not self._was_dry:
             self._queue.assume_dry()
             self._was_dry, self._stirred = True, self._clock()
         if gift := self._balance.receive(seen):
@@ -130,7 +143,7 @@ class Worker:
             self._stirred, self._may_be_last = self._clock(), True
             self.outbox.on_clique()  # the donor may have been pruning with a better one
         elif not self.outbox:
-            self._balance.donate(seen, self._janitor.crowd)
+            self._balance.donate(seen, self._janitor.crowd, self._round_trip)
 
     def _start_team(self) -> None:
         assert self.make_team
@@ -156,7 +169,7 @@ class Worker:
             ):
                 del self._next["returned"]  # there may be more
             if not (claim := claim or self._queue.claim_next()):
-                if not self._was_dry:
+                if self._queue.dry and not self._was_dry:
                     self._was_dry, self._stirred = True, self._clock()
                 break
             self.desk.add(claim)
@@ -179,13 +192,14 @@ class Worker:
                 self.outbox.checkpoint(held)
             elif not self._heartbeat.steady and not self.outbox:
                 self.outbox.drop_if_taken(held, held.entry)
-        on_watch = self._heartbeat.steady and self._due("watch", self._heartbeat.interval)
+        every = max(self._heartbeat.interval, self._janitor.crowd / _WATCHES_A_SECOND)
+        on_watch = self._heartbeat.steady and self._due("watch", min(every, run.lease / 2))
         if on_watch and self._janitor.watch(self._name, self._heartbeat.now()):
             self._look_everywhere()
 
     def _idle(self) -> None:
         if not self._queue.dry or self.outbox:
-            self._next["look"] = self._clock()
+            self._next["look"] = min(self._next["look"], self._clock() + 0.05)
             return
         if self._may_be_last and self._clock() >= self._next["close"]:
             self._stirred = self._clock()
@@ -196,7 +210,7 @@ class Worker:
         if "patrol" not in self._next:
             self._next["patrol"] = self._clock() + patrol
         elif self._due("patrol", patrol):
-            self._janitor.requeue_orphans()
+            self._janitor.requeue_orphans(idle=self._name)
             self._look_everywhere()
 
     def _try_to_close(self) -> None:
