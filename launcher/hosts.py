@@ -52,7 +52,7 @@ class Host:
 
 def parse_host(text: str) -> Host:
     match = _ENTRY.fullmatch(text)
-    if not match:
+    if not match or (match["name"] or "").isdigit():
         why = "it begins with a dash" if text.startswith("-") else "it is not in a known form"
         raise InputError(
             f"{text[:80]!r} is not a host: {why}. Write one to a line, like lab01, "
@@ -86,6 +86,7 @@ def read_hosts(path: Path) -> list[Host]:
         raise InputError(f"{path} looks like a cluster file: give it as --config {path}")
     lines = [(n, line.partition("#")[0]) for n, line in enumerate(read_lines(path), 1)]
     rows = [(n, cells) for n, line in lines if any(cells := _cells(line))]
+    rows = [(n, cells) for n, cells in rows if cells[0].lower() != "sep="]  # Excel's hint
     columns, skipped = _heading([cells for _, cells in rows])
     for number, cells in rows[:skipped]:
         log.info("%s, line %d: took %r for a heading", path, number, " ".join(cells).strip())
@@ -127,7 +128,7 @@ def _cells(line: str) -> list[str]:
 
 def _heading(rows: list[list[str]]) -> tuple[dict[str, int], int]:
     """The named columns, and how many rows stand above the first host."""
-    for index, cells in enumerate(rows[: min(4, len(rows) - 1)]):
+    for index, cells in enumerate(rows[:4]):
         columns = {
             key: column
             for key, words in _HEADINGS.items()
@@ -136,7 +137,7 @@ def _heading(rows: list[list[str]]) -> tuple[dict[str, int], int]:
         }
         # Further down a plain list, a lone "node" or "pc" is a host.
         titled = len(columns) > 1 or all(" " in above[0] for above in rows[:index])
-        if "host" in columns and titled:
+        if "host" in columns and titled and (len(rows) > index + 1 or len(columns) > 1):
             return columns, index + 1
         if not re.match(r"[^\W\d_]+:?( |$)", cells[0]):  # a title begins with a plain word
             break
@@ -147,7 +148,9 @@ def _entries(cells: list[str], columns: dict[str, int], alone: bool) -> list[str
     if columns:
         named = {key: cells[column] for key, column in columns.items() if column < len(cells)}
         user, host, port = (named.get(key, "") for key in ("user", "host", "port"))
-        return [(f"{user}@" if user else "") + host + (f":{port}" if port else "")]
+        return [
+            (f"{user}@" if user else "") + host + (f":{port.removesuffix('.0')}" if port else "")
+        ]
     filled = [cell for cell in cells if cell]
     if len(filled) > 1 and (not alone or any(cell.isdigit() for cell in filled)):
         raise InputError(

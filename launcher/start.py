@@ -22,7 +22,7 @@ from launcher.sshconfig import SshConfig
 from launcher.transport import Output, Transport
 from nfsclique.errors import InputError
 
-_RETRY_PAUSES = (0.25, 0.5, 1, 2, 4, 8)
+_RETRY_PAUSES = (0.25, 0.5, 1, 2, 3, 4, 5, 6, 8)
 _EXIT = "nfsclique-exit "
 
 

@@ -5,6 +5,7 @@ import hashlib
 import logging
 import math
 import secrets
+import socket
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -90,7 +91,7 @@ class Fleet:
     ) -> list[Outcome]:
         """Start a worker on each host, and see it at work after the connection has closed."""
         run, cluster = self._orders.run, self._orders.cluster
-        tokens = {host: _prefix(host) + secrets.token_hex(4) for host in hosts}
+        tokens = {host: self._prefix(host) + secrets.token_hex(4) for host in hosts}
         outcomes: dict[Host, Outcome] = {}
         awaited: dict[Host, _Awaited] = {}
         with fresh_mark(run.folder("launch")) as mark:
@@ -121,7 +122,7 @@ class Fleet:
         tokens = [record.token or "" for record in orders.run.workers() if record.alive]
         due = []
         for host, turn in self._turns.items():
-            if not any(token.startswith(_prefix(host)) for token in tokens):
+            if not any(token.startswith(self._prefix(host)) for token in tokens):
                 due += [host] if now > turn.last + turn.pause else []
             elif now > turn.last + 5 * orders.run.lease:
                 turn.pause = 0.0  # this one lasted, so it is no crash loop
@@ -138,6 +139,11 @@ class Fleet:
         off = self._said[host] == Cause.UNREACHABLE
         before = 0.0 if off or host not in self._turns else self._turns[host].pause
         self._turns[host] = _Turn(time.monotonic(), self._orders.longer(before))
+
+    def _prefix(self, host: Host) -> str:
+        """Lets any later launcher tell which host a worker's token is for."""
+        name = str(host) if self._cores is None else f"{socket.gethostname()} {host}"
+        return hashlib.sha256(name.lower().encode()).hexdigest()[:8] + "-"
 
     def _command(self, host: Host, token: str) -> Command:
         cluster, left = self._orders.cluster, self._orders.left()
@@ -175,8 +181,3 @@ class Fleet:
         if time.monotonic() < awaited.deadline:
             return None
         return HostError(Cause.NO_CHECK_IN, "no heartbeat came after the connection closed")
-
-
-def _prefix(host: Host) -> str:
-    """Lets any later launcher tell which host a worker's token is for."""
-    return hashlib.sha256(str(host).lower().encode()).hexdigest()[:8] + "-"

@@ -3,8 +3,11 @@ import contextlib
 import psutil
 import pytest
 
+from nfsclique.rundir.create import create_run
+from nfsclique.search.prepare import prepare
+from nfsclique.splitting.plan import plan_jobs
 from tests.launcher.sshd import Site, processes_in
-from tests.support import cli, random_graph, write_clq
+from tests.support import random_graph
 
 
 @pytest.fixture(autouse=True)
@@ -31,10 +34,13 @@ def transport(request):
     return request.param
 
 
+@pytest.fixture(scope="session")
+def hard_problem():
+    problem = prepare(random_graph(500, 0.9, seed=1))
+    return problem, plan_jobs(problem, 20)
+
+
 @pytest.fixture
-def endless(tmp_path):
+def endless(tmp_path, hard_problem):
     """A run in the default place that no test could finish."""
-    graph = write_clq(tmp_path / "hard.clq", random_graph(500, 0.9, seed=1))
-    done = cli("split", graph, "--jobs", 20, "--lease", "10s")
-    assert done.returncode == 0, done.stderr
-    return tmp_path / "nfsclique-run"
+    return create_run(tmp_path / "nfsclique-run", *hard_problem, lease=10.0, source="hard").path

@@ -56,6 +56,7 @@ def test_a_host_named_twice_counts_once(read):
         "# café\nlab1\nada@lab2:22\n".encode("cp1252"),
         '"lab1";;\n;;\n "ada@lab2:22" ;;\n',
         "Machines in room 3\n\nlab1\nada@lab2:22\n",
+        "sep=;\nhost;user;port\nlab1;;\nlab2;ada;22.0\n",
         "Hostname\nlab1\nada@lab2:22\n",
         "Inventory\nRoom;Host name;Port;User\n3;lab1;;\n3;lab2;22;ada\n",
     ],
@@ -73,6 +74,7 @@ def test_files_as_people_save_them_give_the_same_hosts(read, content):
         ("lab$(true)", "not a host"),
         ("lab2 lab3", "one to a line"),
         ("lab2;ada", "another host, or a note"),
+        ("17", "not a host"),
         ("lab:0", "between 1 and 65535"),
         ("lab:99999", "between 1 and 65535"),
         ("lab[40-01]", "not a range"),
@@ -86,9 +88,14 @@ def test_a_bad_entry_is_refused_with_its_line_and_cause(read, entry, cause):
         read(f"lab1\n{entry}\n")
 
 
-def test_a_file_without_hosts_is_refused(read):
+def test_a_host_may_be_called_what_a_heading_might(read):
+    assert read("ada\nnode\nbob") == [Host("ada"), Host("node"), Host("bob")]
+
+
+@pytest.mark.parametrize("content", ["# none yet\n", "host,user,port\n"])
+def test_a_file_without_hosts_is_refused(read, content):
     with pytest.raises(InputError, match="names no hosts"):
-        read("# none yet\n")
+        read(content)
 
 
 def test_random_text_gives_harmless_hosts_or_a_clear_error(read):

@@ -25,16 +25,16 @@ def stage():
 
 @pytest.fixture(scope="session")
 def work(stage):
-    """A graph that takes some seconds, its answer, and the code that was compiled to find it."""
+    """A graph that takes some seconds, its answer on local disk, and the compiled code."""
     cache, path = stage / "cache", stage / "graph.clq"
     env = os.environ | {"NFSCLIQUE_CACHE": str(cache)}
-    cli("solve", write_clq(path, random_graph(200, 0.7, seed=1)), env=env)
-    for vertices in range(200, 1000, 20):
-        graph = random_graph(vertices, 0.75, seed=1)
-        answer = cli_json("solve", write_clq(path, graph), "--threads", 1, env=env)
-        if answer["seconds"] >= LEAST_SECONDS:
+    for vertices in range(240, 1000, 30):
+        graph, run = random_graph(vertices, 0.75, seed=1), stage / f"local-{vertices}"
+        cli("split", write_clq(path, graph), "--jobs", 20, "--dir", run, env=env)
+        cli("worker", "--threads", 1, "--nice", 0, "--dir", run, env=env)
+        answer = cli_json("collect", "--dir", run)
+        if answer["search_seconds"] >= LEAST_SECONDS:
             break
-    cli("split", path, "--dir", stage / "warm-up", env=env)
     path.chmod(0o644)
     subprocess.run(["chown", "-R", str(USER_ID), cache], check=True)
     return SimpleNamespace(graph=graph, path=path, cache=cache, answer=answer)

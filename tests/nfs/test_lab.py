@@ -93,7 +93,7 @@ def test_doctor_tells_a_sound_mount_from_one_without_locks_and_a_full_share(lab)
 
 def test_a_run_is_proved_through_a_power_cut_a_cut_cable_a_wrong_clock_and_a_reboot(lab, work):
     watch = Watch(lab)
-    drag = BRAKED_SECONDS * len(CLIENTS) / work.answer["seconds"]
+    drag = BRAKED_SECONDS * len(CLIENTS) / work.answer["search_seconds"]
     wrapper = [sys.executable, str(Path(__file__).with_name("brake.py")), str(drag)]
     lab.write("cluster.toml", f"wrapper = {json.dumps(wrapper)}\nconnect_timeout = 10\n")
     for host in CLIENTS:
