@@ -87,7 +87,8 @@ class Janitor:
                 return False
             files.write(signals.path(signals.AUDITING), b"")
         try:
-            self._close_or_mend(known)
+            if signals.DONE not in signals.read(files):
+                self._close_or_mend(known)
         finally:
             signals.withdraw(files, signals.AUDITING)
         return True

@@ -221,7 +221,8 @@ class Worker:
             elif self._janitor.close_or_mend(self.outbox.incumbent):
                 self._next["look"] = self._clock()
             self._next["returned"] = self._clock()
-            self._next["close"] = self._clock() + _LOOK  # again, unless that helped
+            # Again, unless that helped; but not so soon as to slow another's audit.
+            self._next["close"] = self._clock() + max(_LOOK, self._janitor.crowd / 10)
         else:
             self._may_be_last = False
 

@@ -1,0 +1,155 @@
+"""Real workers with the threads and the kernel taken out, and every fault that NFS has."""
+
+import errno
+import itertools
+from dataclasses import replace
+from types import SimpleNamespace
+
+from nfsclique.rundir.best import Best
+from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.subproblem import Subproblem, bits, members
+from nfsclique.worker.heartbeat import Heartbeat
+from nfsclique.worker.worker import Worker
+from tests.rundir.memory import MemoryFiles
+
+
+class PowerCut(BaseException):
+    pass
+
+
+class FaultyFiles(MemoryFiles):
+    """`fault` strikes the operation that `fuse` counts down to."""
+
+    def __init__(self, disk):
+        super().__init__(disk)
+        self.fuse, self.fault = -1, None
+        self.stale = False
+        self._remembered = {}
+
+    def call(self, kind, name, action):
+        if kind in ("list", "read") and name.endswith(("npz", "jsonl", "run.json")):
+            return action()
+        # Listing an empty shard is most operations, and a dull place for a fault.
+        if not (kind == "list" and "/" in name and not self.disk.folders[name]):
+            self.fuse -= 1
+        fault = self.fault if self.fuse == 0 else None
+        self.fuse -= self.fuse == 0
+        if callable(fault):
+            fault()
+        elif fault == "crash":
+            raise PowerCut
+        elif fault == "refuse":
+            raise OSError(errno.ENOSPC, "No space left on device")
+        answer = action()
+        if fault == "lose the reply":
+            raise OSError(errno.EIO, "Input/output error")
+        if fault == "retransmit" and kind in ("rename", "remove", "mark"):
+            return False
+        if kind in ("list", "read"):
+            if self.stale:
+                return self._remembered.get(name, [] if kind == "list" else None)
+            self._remembered[name] = answer
+        return answer
+
+
+class Tree:
+    """Every clique of a small graph is a node, and counts as 4**i nodes for its own i.
+
+    So a sum of node counts says exactly which nodes were searched, and whether any was twice.
+    """
+
+    def __init__(self, graph):
+        self.near = [bits(graph.neighbours(v)) for v in range(graph.vertices)]
+        everything = range(graph.vertices)
+        subsets = (c for n in everything for c in itertools.combinations(everything, n + 1))
+        self.weight = {c: 4**i for i, c in enumerate(filter(graph.is_clique, subsets))}
+        self.omega = max(map(len, self.weight))
+
+    def expand(self, stack):
+        """Visit one node, and return its clique."""
+        top = stack.pop()
+        u = int(members(top.todo)[-1])
+        if todo := top.todo & ~(1 << u):
+            stack.append(replace(top, todo=todo))
+        if candidates := top.candidates & ~(top.branching >> u << u) & self.near[u]:
+            stack.append(Subproblem.whole((*top.clique, u), candidates))
+        return tuple(sorted((*top.clique, u)))
+
+
+class HandTeam:
+    """A team that searches one node when it is told to."""
+
+    def __init__(self, tree, events, floor):
+        self.tree, self.events, self.bound = tree, events, floor
+        self.tasks, self.deleted, self.numbers = {}, frozenset(), itertools.count()
+        self.nodes, self.cpu_seconds = 0, 0.0
+
+    def __exit__(self):
+        pass
+
+    def submit(self, subproblems, front=False):
+        number = next(self.numbers)
+        task = SimpleNamespace(
+            task=number, remaining=list(subproblems), clique=(), nodes=0, cpu_seconds=0.0
+        )
+        task.assumes = frozenset()
+        self.tasks = {number: task} | self.tasks if front else self.tasks | {number: task}
+        return number
+
+    def started(self, number):
+        return number == next(iter(self.tasks), None)
+
+    def offer(self, size):
+        self.bound = max(self.bound, size)
+
+    def delete_edges(self, indices):
+        self.deleted |= frozenset(indices)
+
+    def recall(self, number):
+        if task := self.tasks.pop(number, None):
+            task.pruned_with = self.bound
+            self.events.put(task)
+
+    def search(self):
+        for task in list(self.tasks.values())[:1]:
+            clique = self.tree.expand(task.remaining)
+            task.nodes += self.tree.weight[clique]
+            task.assumes |= self.deleted
+            if len(clique) > self.bound:
+                self.bound, task.clique = len(clique), clique
+                self.events.put(SimpleNamespace(clique=clique))
+            if not task.remaining:
+                self.recall(task.task)
+
+
+class Actor:
+    def __init__(self, disk, tree, number):
+        self.files = FaultyFiles(disk)
+        self.run = run = self.files.open()
+        record = WorkerRecord(f"{number:x}", host=f"host{number}", threads=1)
+        self.heartbeat = Heartbeat(run, record, clock=lambda: disk.time)
+        self.heartbeat.beat()
+        self.worker = worker = Worker(run, self.heartbeat)
+        worker.make_team = lambda: HandTeam(tree, worker.desk.events, run.problem.floor)
+        self.gone = False
+
+    def step(self):
+        self.worker.step()
+        if self.worker.ended:
+            self.leave()
+
+    def search(self, nodes):
+        for _ in range(nodes if self.worker.team else 0):
+            self.worker.team.search()
+
+    def beat(self):
+        self.heartbeat.beat(state=self.worker.state)
+
+    def exchange(self):
+        self.worker.offer(Best(self.run).exchange(self.worker.outbox.incumbent))
+
+    def leave(self):
+        self.worker.ended = self.worker.ended or "stopped"
+        self.worker.leave()
+        self.heartbeat.last_beat(state=self.worker.ended)
+        self.gone = True

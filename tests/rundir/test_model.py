@@ -1,0 +1,195 @@
+"""The real worker, queue, janitor and audit, driven through every fault in any order."""
+
+import contextlib
+import copy
+import functools
+import os
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from hypothesis import HealthCheck, Phase, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+
+from nfsclique.problem import Problem
+from nfsclique.rundir.audit import audit
+from nfsclique.rundir.create import create_run
+from nfsclique.rundir.names import Entry, root_of
+from nfsclique.subproblem import members
+from tests.rundir.actors import Actor, PowerCut, Tree
+from tests.rundir.memory import Disk, MemoryFiles
+from tests.support import random_graph
+
+LEASE = 8.0
+GRAPH = random_graph(8, 0.55, seed=3, planted=[0, 2, 3, 5])
+TREE = Tree(GRAPH)
+KINDS = {
+    "maximum": {},
+    "yes": {"k": TREE.omega},
+    "lasvegas": {"k": TREE.omega + 1, "method": "lasvegas"},
+}
+MUTABLE = ("pending", "running", "results", "cliques", "best", "workers", "signals", "refuted")
+
+who = st.integers(0, 2)
+fuse = st.integers(1, 12)
+action = st.sampled_from(["step"] * 5 + ["beat", "exchange", "leave"])
+
+
+@functools.cache
+def new_disk(kind, jobs):
+    order = np.arange(GRAPH.vertices, dtype=np.int32)
+    problem = Problem(GRAPH, order, order + 1, **KINDS[kind])
+    with tempfile.TemporaryDirectory(
+        dir="/dev/shm" if os.path.isdir("/dev/shm") else None
+    ) as folder:
+        parts = [[part] for part in problem.root().stripes(jobs)]
+        return Disk(create_run(Path(folder, "run"), problem, parts, LEASE, "model").path)
+
+
+class Cluster(RuleBasedStateMachine):
+    @initialize(kind=st.sampled_from(sorted(KINDS)), jobs=st.sampled_from([1, 2, 5]))
+    def split(self, kind, jobs):
+        self.kind, self.disk = kind, copy.deepcopy(new_disk(kind, jobs))
+        self.run = MemoryFiles(self.disk).open()
+        self.born, self.audited = 0, None
+        self.actors = [self.launch() for _ in range(3)]
+
+    def launch(self):
+        self.born += 1
+        return Actor(self.disk, TREE, self.born)
+
+    def act(self, index, name, fuse=-1, fault=None, stale=False):
+        if self.actors[index].gone:
+            self.actors[index] = self.launch()
+        actor = self.actors[index]
+        actor.files.fuse, actor.files.fault, actor.files.stale = fuse, fault, stale
+        try:
+            with contextlib.suppress(OSError):
+                getattr(actor, "leave" if actor.worker.ended else name)()
+        except PowerCut:
+            actor.gone = True
+        actor.files.fuse, actor.files.stale = -1, False
+
+    @rule(rounds=st.integers(1, 4), nodes=st.integers(0, 4), asleep=st.sets(who, max_size=2))
+    def all_goes_well(self, rounds, nodes, asleep):
+        for _ in range(rounds):
+            self.disk.time += 1.1
+            for index in sorted({0, 1, 2} - asleep):
+                self.act(index, "beat")
+                self.actors[index].search(nodes)
+                self.act(index, "step")
+
+    @rule(
+        index=who,
+        nodes=st.integers(0, 12),
+        name=action,
+        fuse=fuse,
+        fault=st.sampled_from(["crash", "crash", "refuse", "lose the reply", "retransmit"]),
+    )
+    def fault_at_any_operation(self, index, nodes, name, fuse, fault):
+        self.disk.time += 1.1
+        self.actors[index].search(nodes)
+        self.act(index, name, fuse, fault)
+
+    @rule(index=who, name=action, fuse=fuse, others=action, nodes=st.integers(0, 12))
+    def another_cuts_in_between_two_operations(self, index, name, fuse, others, nodes):
+        def cut_in():
+            self.actors[(index + 1) % 3].search(nodes)
+            self.act((index + 1) % 3, others)
+
+        self.disk.time += 1.1
+        self.act(index, name, fuse, cut_in)
+
+    @rule(index=who, name=action)
+    def read_stale(self, index, name):
+        self.disk.time += 1.1
+        self.act(index, name, stale=True)
+
+    @rule(index=who)
+    def fall_silent_past_the_lease(self, index):
+        self.all_goes_well(rounds=9, nodes=0, asleep={index})
+
+    @rule(pick=st.integers(0, 99))
+    def attempt_a_job_twice(self, pick):
+        if claims := self.disk.names("running"):
+            path = claims[pick % len(claims)]
+            twin = Entry(Entry.parse(Path(path).name).job, f"{pick:x}_0")
+            self.disk.put(twin.at("pending", 0), self.disk.get(path)[0])
+
+    @rule(area=st.sampled_from(MUTABLE + ("results",) * 3), pick=st.integers(0, 999), how=who)
+    def damage(self, area, pick, how):
+        if paths := self.disk.names(area):
+            path = paths[pick % len(paths)]
+            data, _ = self.disk.pop(path)
+            digits = [at for at, byte in enumerate(data) if chr(byte).isdigit()]
+            if how == 1 and digits:
+                at = digits[pick % len(digits)]
+                self.disk.put(path, data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :])
+            elif how == 2:
+                self.disk.put(path, data[: len(data) // 2])
+
+    @rule()
+    def lose_every_clique_and_its_finder(self):
+        for path in self.disk.names("cliques", "best", "results"):
+            if b'"clique":[]' not in self.disk.get(path)[0].partition(b"children")[0]:
+                self.disk.pop(path)
+
+    @rule()
+    def repair_from_outside(self):
+        self.run.repair()
+
+    @invariant()
+    def nothing_is_claimed_that_is_not_so(self):
+        evidence = [(p, self.disk.get(p)) for p in self.disk.names("results", "cliques", "best")]
+        if evidence == self.audited:
+            return
+        self.audited, report = evidence, audit(self.run)
+        assert GRAPH.is_clique(report.best.clique)
+        assert report.best.size <= TREE.omega <= report.upper_bound
+        assert report.closed or not report.optimal
+        if report.closed:
+            searched = sum(result.progress.nodes for result in report.counted)
+            assert searched == sum(TREE.weight.values()), "a node was left out, or counted twice"
+            assert report.best.size == TREE.omega or self.kind == "lasvegas"
+            assert_not_circular(report.counted)
+
+    def teardown(self):
+        """However it stands, the run finishes once faults stop: with no help but a `launch`."""
+        if not hasattr(self, "actors"):
+            return
+        for second in range(600):
+            if self.run.finished() and not self.disk.names("killers"):
+                break
+            if second % 100 == 0:
+                for path in self.disk.names("killers"):
+                    self.disk.pop(path)
+            self.all_goes_well(rounds=1, nodes=6, asleep={1} if self.born % 2 else {0, 2})
+        self.nothing_is_claimed_that_is_not_so()
+        report = audit(self.run)
+        assert report.found if self.kind == "yes" else report.closed
+        assert report.optimal or self.kind != "maximum"
+
+
+def assert_not_circular(counted):
+    needs = {}
+    for result in counted:
+        assumed = set(members(result.progress.assumes).tolist())
+        needs.setdefault(root_of(result.job), set()).update(assumed)
+    while needs:
+        free = [job for job, assumed in needs.items() if not assumed & needs.keys()]
+        assert free, f"these refutations rest on each other: {needs}"
+        for job in free:
+            del needs[job]
+
+
+TestOptimalIsNeverWrongAndTheRunCanAlwaysFinish = Cluster.TestCase
+TestOptimalIsNeverWrongAndTheRunCanAlwaysFinish.settings = settings(
+    max_examples=int(os.environ.get("NFSCLIQUE_MODEL_EXAMPLES", "120")),
+    stateful_step_count=40,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    phases=[Phase.generate],
+    suppress_health_check=list(HealthCheck),
+)

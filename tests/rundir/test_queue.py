@@ -1,0 +1,127 @@
+import multiprocessing
+import os
+from dataclasses import replace
+
+from nfsclique.rundir import leases
+from nfsclique.rundir.audit import audit
+from nfsclique.rundir.janitor import Janitor
+from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.rundir.queue import KILLER, Queue, give_back
+from nfsclique.rundir.records import Progress, Result
+from nfsclique.rundir.run import Run
+from tests.rundir.runs import files_in, plain_run, put_result
+
+
+def drain(path, worker, start=None, out=None):
+    queue, claimed = Queue(Run.open(path), worker), []
+    if start:
+        start.wait()
+    while not queue.dry:
+        if claim := queue.claim_next():
+            claimed.append(int(claim.job.name))
+    return out.put(claimed) if out else claimed
+
+
+def check_in(run, worker, seconds_ago=0.0):
+    stamp = leases.beat(run, WorkerRecord(worker, beat=1)) - seconds_ago
+    os.utime(run.path / "workers" / worker, (stamp, stamp))
+    return Queue(run, worker)
+
+
+def test_a_lone_worker_takes_the_jobs_in_order(tmp_path):
+    assert drain(plain_run(tmp_path / "run", jobs=250).path, "a") == list(range(250))
+
+
+def test_of_many_racing_processes_exactly_one_gets_each_job(tmp_path):
+    run, context = plain_run(tmp_path / "run", jobs=1500), multiprocessing.get_context("fork")
+    start, out = context.Barrier(16), context.Queue()
+    racers = [
+        context.Process(target=drain, args=(run.path, f"{i:x}", start, out)) for i in range(16)
+    ]
+    for racer in racers:
+        racer.start()
+    claimed = [out.get(timeout=120) for _ in racers]
+    for racer in racers:
+        racer.join()
+    assert sorted(job for jobs in claimed for job in jobs) == list(range(1500))
+    assert len(files_in(run, "running")) == 1500 and not files_in(run, "pending")
+
+
+def test_a_rename_that_succeeds_but_says_it_failed_still_gives_the_job(tmp_path, monkeypatch):
+    run, rename = plain_run(tmp_path / "run"), os.rename
+
+    def retransmitted(source, target):
+        rename(source, target)
+        rename(source, target)
+
+    monkeypatch.setattr(os, "rename", retransmitted)
+    assert drain(run.path, "a") == [0, 1, 2]
+
+
+def test_a_damaged_job_is_set_aside_and_rebuilt_and_strays_are_ignored(tmp_path):
+    run = plain_run(tmp_path / "run")
+    job = run.path / "pending/01/0000001"
+    good = job.read_text()
+    job.write_text(good.replace("3ff", "3fe"))
+    (run.path / "pending/01/0000001~").write_text(good)
+    assert drain(run.path, "a") == [0, 2]
+    put_result(run, 0, "a_1"), put_result(run, 2, "a_3")
+    run.repair()
+    assert len(files_in(run, "damaged")) == 1
+    assert Queue(run, "b").claim_returned(alone=True).job == run.originals.job(1)
+
+
+def test_only_a_worker_past_its_lease_loses_its_job_and_the_checkpoint_survives(tmp_path):
+    run = plain_run(tmp_path / "run", lease=100.0)
+    check_in(run, "a", seconds_ago=80).claim_next()
+    claim = (dead := check_in(run, "b", seconds_ago=101)).claim_next()
+    saved = replace(claim.job, progress=Progress(nodes=7))
+    dead.checkpoint(claim.entry, saved)
+    run.repair()
+    assert [path.name for path in files_in(run, "running")] == ["0000000.a_1"]
+    assert {r.worker: r.state for r in run.workers()} == {"a": "starting", "b": "lost"}
+    assert Queue(run, "c").claim_returned(alone=True).job == saved
+
+
+def test_the_ring_walk_reads_one_heartbeat_unless_it_meets_the_dead(tmp_path):
+    run = plain_run(tmp_path / "run", lease=100.0)
+    for i in range(40):
+        check_in(run, f"{i:02x}", seconds_ago=500 if i in (0, 1, 39) else 0)
+    run.files.operations.clear()
+    assert not Janitor(run).watch("05", now := run.files.now())
+    assert run.files.operations["read"] == 1
+    assert Janitor(run).watch("26", now)
+    assert sorted(path.name for path in files_in(run, "departed")) == ["00.1", "01.1", "27.1"]
+
+
+def test_a_job_whose_worker_finished_it_after_all_is_not_done_again(tmp_path):
+    run = plain_run(tmp_path / "run", jobs=1)
+    claim = (late := Queue(run, "a")).claim_next()
+    give_back(run, claim.entry, strike=True)
+    late.finish(claim.entry, Result(claim.job.name, claim.entry.attempt, "", Progress()))
+    assert Queue(run, "b").claim_returned(alone=True) is None
+    assert audit(run).closed and not files_in(run, "pending", "running")
+
+
+def test_only_deaths_in_a_row_without_progress_set_a_job_aside(tmp_path):
+    run = plain_run(tmp_path / "run", jobs=1, lease=100.0)
+
+    def die(worker, after_progress=False):
+        queue = check_in(run, f"{worker:x}", seconds_ago=500)
+        claim = queue.claim_next() or queue.claim_returned(alone=True)
+        if after_progress:
+            queue.checkpoint(claim.entry, claim.job)
+        run.repair()
+
+    for worker in range(20):
+        die(worker, after_progress=worker % 3 == 0)
+    assert not audit(run).killers
+    assert Queue(run, "f00").claim_returned(alone=False) is None, "a suspect has company"
+    for worker in range(20, 20 + KILLER - 2):
+        die(worker)
+    assert (report := audit(run)).killers == ["0000000"] and not report.optimal
+    assert run.finished()
+
+    files_in(run, "killers")[0].unlink()
+    run.repair()
+    assert not run.finished() and Queue(run, "f01").claim_returned(alone=False)

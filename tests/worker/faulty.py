@@ -1,0 +1,40 @@
+"""The real command line, with faults that last for as long as a file of their name exists.
+
+python -m tests.worker.faulty FOLDER worker ...
+"""
+
+import errno
+import os
+import sys
+import time
+from pathlib import Path
+
+from nfsclique.cli.main import main
+from nfsclique.search.engine import Searcher
+
+SWITCHES = Path(sys.argv.pop(1))
+real_fsync, real_run = os.fsync, Searcher.run
+
+
+def fsync(descriptor):
+    while (SWITCHES / "hang").exists():
+        time.sleep(0.1)
+    for name in ("ENOSPC", "EROFS", "EACCES"):
+        if (SWITCHES / name).exists():
+            raise OSError(getattr(errno, name), os.strerror(getattr(errno, name)))
+    real_fsync(descriptor)
+
+
+def run(self, bound, seconds):
+    if (SWITCHES / "abort").exists():
+        os._exit(139)
+    if (SWITCHES / "raise").exists():
+        raise MemoryError("no room")
+    if (SWITCHES / "crawl").exists():  # so that a small graph lasts, and costs no CPU
+        time.sleep(0.1)
+        return real_run(self, bound, 0.0)
+    return real_run(self, bound, seconds)
+
+
+os.fsync, Searcher.run = fsync, run
+main()
