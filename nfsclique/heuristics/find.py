@@ -15,7 +15,8 @@ from nfsclique.answer import Answer
 from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
 from nfsclique.graph.reductions import peel
-from nfsclique.heuristics import anneal, colouring, greedy, local_search, ramsey, sparse, walk
+from nfsclique.heuristics import anneal, colouring, greedy, iterated, ramsey, sparse, walk
+from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.heuristics.state import Method, Search, spawn
 from nfsclique.jit.decorators import Entry
 from nfsclique.search.team import default_threads
@@ -29,7 +30,7 @@ _GRACE = 0.3  # seconds that threads get to finish their slices
 
 # Each method, and the kernels that it needs.
 METHODS: dict[str, tuple[Method, list[Entry[..., Any]]]] = {
-    "local": (local_search.LocalSearch, [walk.walk]),
+    "local": (LocalSearch, [walk.walk, iterated.iterate]),
     "greedy": (greedy.Greedy, [greedy.grow]),
     "ramsey": (ramsey.Ramsey, [ramsey.exclude]),
     "anneal": (anneal.Anneal, [anneal.cool]),

@@ -61,7 +61,7 @@ class State(Search):
         self.scalars[[RANDOM, VERTICES, IN_USE]] = spawn(seed, 1)[0], vertices, 1
         self.counts = _aligned(PLANES * width)
         self.arrays = rows.view(np.int64), self.counts, self.sets, self.scalars
-        self.step_cost = 80 + 2.5 * width
+        self.step_cost = 80 + 3.5 * width
 
     @property
     def size(self) -> int:

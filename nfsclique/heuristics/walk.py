@@ -37,7 +37,6 @@ from nfsclique.jit.words import trailing_zeros
 _FORCED, _CAN_ADD, _PEAK, _PEAK_AT = range(SCALARS, SCALARS + 4)
 _WHEEL = 1024  # slot t % _WHEEL holds the vertex whose bar ends at step t
 _LONGEST_BAR = 500
-_KICK_BAR = 7
 _CERTAIN = 1 << 20
 
 
@@ -46,6 +45,8 @@ class Tactic(NamedTuple):
     """The chance of a kick where a swap could be made. With no swap there is always one."""
     force: bool = False
     """Whether a kick forces a random vertex in. Otherwise it drops a random member."""
+    kick_bar: int = 7
+    """Steps for which a vertex is barred when kicked out."""
     bar: int = 1
     """Steps for which a vertex is barred when swapped out, plus up to 2 at random."""
     bar_per_choice: float = 0.0
@@ -89,7 +90,7 @@ def _any_allowed(allowed: Words, state: Words) -> int:
     return v if has(allowed, v) else NOBODY
 
 
-@entry(f"void({ARRAYS}, i8[::1], i8[::1], i8, f8, b1, i8, f8, i8, i8)", allocates=False)
+@entry(f"void({ARRAYS}, i8[::1], i8[::1], i8, f8, b1, i8, i8, f8, i8, i8)", allocates=False)
 def walk(
     rows: Words,
     counts: Words,
@@ -100,6 +101,7 @@ def walk(
     steps: int,
     kick: float,
     force: bool,
+    kick_bar: int,
     bar: int,
     bar_per_choice: float,
     samples: int,
@@ -114,7 +116,7 @@ def walk(
             wheel[now & (_WHEEL - 1)] = NOBODY
             flip(allowed, freed)
 
-        joins, leaves, barred, chosen_from = forced, NOBODY, _KICK_BAR, NOBODY
+        joins, leaves, barred, chosen_from = forced, NOBODY, kick_bar, NOBODY
         if forced != NOBODY:
             pass
         elif size == 0 or 0 < patience < now - state[_PEAK_AT]:

@@ -1,5 +1,7 @@
 """Budgets are in steps, so these depend on the seed and never on the machine."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -51,6 +53,19 @@ def test_a_hidden_solution_of_a_constraint_problem_is_found():
     assert reaches(from_matrix(adjacent.reshape(450, 450)), variables, 30_000_000)
 
 
+def test_awkward_vertices_are_kept():
+    # One corner of each line's triangle fits unless all three of its points are taken. So the
+    # clique number is the lines of AG(4, 3) plus its largest cap, which has 20 points.
+    points = np.array(list(itertools.product(range(3), repeat=4)))
+    pairs = itertools.combinations(range(81), 2)
+    lines = {frozenset((a, b, -(points[a] + points[b]) % 3 @ [27, 9, 3, 1])) for a, b in pairs}
+    adjacent = np.ones((81 + 3 * len(lines),) * 2, bool)
+    for at, line in zip(range(81, len(adjacent), 3), lines, strict=True):
+        adjacent[at : at + 3, at : at + 3] = False
+        adjacent[list(line), range(at, at + 3)] = False
+    assert reaches(from_matrix(adjacent), len(lines) + 18, 5_000_000)
+
+
 @needs_graphs
 @pytest.mark.parametrize(
     ("file", "size"),
@@ -58,7 +73,7 @@ def test_a_hidden_solution_of_a_constraint_problem_is_found():
         ("bhoslib/frb40-19-1.clq", 40),
         ("dimacs/C500.9.clq", 57),
         ("dimacs/DSJC1000.5.clq", 15),
-        ("dimacs/MANN_a27.clq.b", 126),
+        ("dimacs/MANN_a45.clq.b", 344),
         ("dimacs/brock400_2.clq.b", 29),
         ("dimacs/brock400_4.clq.b", 33),
         ("dimacs/gen400_p0.9_55.clq", 55),
@@ -69,5 +84,5 @@ def test_a_hidden_solution_of_a_constraint_problem_is_found():
         ("protein/2W4JA_2A2AD_0", 447),
     ],
 )
-def test_public_graphs_give_their_optimum(file, size):
+def test_public_graphs_give_large_cliques(file, size):
     assert reaches(read_graph(GRAPHS / file), size, 30_000_000)
