@@ -23,7 +23,7 @@ _ARCHIVES = {
 }
 _UNREAD = {
     r"(?m)^\s*\*(vertices|arcs|edges)\b": "Pajek",
-    r"(?m)^[ \t]*(strict\s+)?(di)?graph\b[^\n{]*\s*\{": "DOT",
+    r"(?m)^[ \t]*(strict\s+)?(di)?graph\b[^\n{]*\s*\{(?![}'])": "DOT",
     r"<gexf\b": "GEXF",
     r"<!doctype html|<html\b": "a web page",
     r'\A\s*(\{\s*["}]|\[\s*[\[{\]])': "JSON",
@@ -87,8 +87,11 @@ def _looks_like_dimacs(source: Source) -> bool:
         else:
             break
     named = source.suffix in _DIMACS_NAMES
+    flat = [word for words in others for word in words[:2]]
+    if named and len(set(flat)) == len(flat) and not any(map(str.isdigit, flat)):
+        return bool(others or comments) and not graph6_kind(source)  # prose: DIMACS says why not
     if not others:
-        return comments > 0 and (named or not source.head_is_all)
+        return comments > 0 and not source.head_is_all
     edges = [words for words in others if words[0] in "ea" and "".join(words[1:3]).isdigit()]
     edges = [words for words in edges if len(words) > 2]
     for words in others:

@@ -8,8 +8,9 @@ MATRIX_VERTICES = 131_072  # 2 GB
 LINE_BYTES = 64 << 20
 TEXT_BYTES = 8 << 30
 GML_BYTES = 64 << 20  # networkx holds it at many times this size
-# Compressed text may grow by this factor, or to this size if that is more.
-EXPANSION, EXPANSION_BYTES = 200, 32 << 20
+# Compressed text may grow by these factors, or to this size if that is more.
+EXPANSION = {"gzip": 100, "bzip2": 300, "xz": 300}
+EXPANSION_BYTES = 32 << 20
 
 
 class TooLarge(InputError):

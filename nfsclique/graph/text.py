@@ -1,11 +1,13 @@
 """Text as people save it: byte-order marks, UTF-16, legacy code pages, any line ends."""
 
 import codecs
+import re
 from os import PathLike
 
 from nfsclique.errors import InputError
 
 _SMALL_FILE = 16 << 20
+_LONE_CR = re.compile(rb"\r(?!\n)")
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -13,7 +15,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 # Windows-1252, with its five gaps filled from Latin-1 so that different bytes stay different.
-_LEGACY = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
+_LEGACY = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 
 
 def wide_encoding(start: bytes) -> str | None:
@@ -32,24 +34,19 @@ def wide_encoding(start: bytes) -> str | None:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, or Windows-1252 for each line that is not UTF-8. Invisible characters go."""
+    """UTF-8, or Windows-1252 for each byte that is not UTF-8. Invisible characters go."""
     try:
         text = data.decode()
     except UnicodeDecodeError:
-        text = "".join(map(_decode_line, data.splitlines(keepends=True)))
+        text = data.decode(errors="surrogateescape").translate(_LEGACY)
     return text.replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("latin-1").translate(_LEGACY)
 
 
 def unix_line_ends(data: bytes) -> bytes:
     if b"\r" not in data:
         return data
+    if not _LONE_CR.search(data):
+        return data.translate(None, b"\r")
     # CR CR LF comes of writing CRLF to a file in text mode on Windows.
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 

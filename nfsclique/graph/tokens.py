@@ -11,6 +11,8 @@ SEPARATORS = bytes.maketrans(b',;"', b"   ")  # what a spreadsheet leaves betwee
 MAX_DIGITS = 18
 _PAD = 24  # so that the 8-byte loads for a word at the very start stay inside the buffer
 _ZEROS = 0x3030303030303030
+# Each joins neighbouring numbers in a word: digits into pairs, pairs into fours, fours into one.
+_FOLDS = ((8, 10, 0x00FF00FF00FF00FF), (16, 100, 0x0000FFFF0000FFFF), (32, 10_000, 0xFFFFFFFF))
 _KEEP = np.array([2**64 - 2 ** (64 - 8 * digits) for digits in range(9)], np.uint64)
 
 
@@ -20,25 +22,26 @@ class Tokens:
     def __init__(self, text: bytes, line: int = 1) -> None:
         self._text, self._line = b" " * _PAD + text, line
         self._bytes = np.frombuffer(self._text, np.uint8)
-        solid = self._bytes > ord(" ")
-        changes = np.flatnonzero(solid[1:] != solid[:-1]) + 1
-        self.starts, self.ends = changes[::2].copy(), changes[1::2].copy()
-        self._breaks = np.flatnonzero(self._bytes == ord("\n"))
-        after = np.searchsorted(self.starts, self._breaks)
+        gaps = np.flatnonzero(self._bytes <= ord(" "))[_PAD - 1 :]
+        self.starts, self.ends = gaps[:-1] + 1, gaps[1:]
+        last = np.flatnonzero(self._bytes.take(self.ends) == ord("\n"))
+        self._breaks, after = self.ends.take(last), last + 1
+        if not (solid := self.starts < self.ends).all():  # some gaps are next to each other
+            words = np.flatnonzero(solid)
+            self.starts, self.ends = self.starts.take(words), self.ends.take(words)
+            after = solid.cumsum(dtype=np.int32).take(last).astype(np.int64)
         self.counts = np.diff(after, prepend=0)
         self.firsts = after - self.counts
 
     def rows(self, comments: bytes = b"", blank: bool = False) -> Integers:
         """The lines that do not begin with one of the characters in `comments`."""
         keep = self.counts > 0
-        initials = self.initials(self.firsts[keep])
-        wanted = np.ones(256, np.bool_)
-        wanted[list(comments)] = False
-        keep[keep] = wanted[initials]
+        if len(self.starts):
+            keep &= ~among(self._bytes.take(self.starts.take(self.firsts, mode="clip")), comments)
         return np.flatnonzero(keep | (self.counts == 0) if blank else keep)
 
     def initials(self, words: Integers) -> NDArray[np.uint8]:
-        return self._bytes[self.starts[words]]
+        return self._bytes.take(self.starts[words])
 
     def lengths(self, words: Integers) -> Integers:
         return self.ends[words] - self.starts[words]
@@ -50,19 +53,25 @@ class Tokens:
         eights = np.ndarray(len(self._text) - 7, "<u8", self._text, strides=(1,))
         values, bad = np.zeros(len(words), np.int64), lengths > MAX_DIGITS
         for done in range(0, min(MAX_DIGITS, lengths.max(initial=0)), 8):
-            x = (eights[ends - (8 + done)] ^ _ZEROS) & _KEEP.take(lengths - done, mode="clip")
+            x = eights[ends - (8 + done)]
+            x ^= _ZEROS
+            x &= _KEEP.take(lengths - done, mode="clip")
             bad |= ((x + 0x7676767676767676) | x) & 0x8080808080808080 != 0
-            x = (x * 10 + (x >> 8)) & 0x00FF00FF00FF00FF
-            x = (x * 100 + (x >> 16)) & 0x0000FFFF0000FFFF
-            x = (x * 10_000 + (x >> 32)) & 0xFFFFFFFF
+            for bits, scale, mask in _FOLDS:
+                x *= 1 + (scale << bits)
+                x >>= bits
+                x &= mask
             values += x.view(np.int64) * 10**done
         values[bad] = -1
         return values
 
     def column(self, rows: Integers, place: int) -> Integers:
         """The integer at a place in each of these lines, or -1."""
-        words = np.minimum(self.firsts[rows] + place, len(self.starts) - 1)
-        return np.where(self.counts[rows] > place, self.integers(words), -1)
+        words, absent = self.firsts[rows] + place, self.counts[rows] <= place
+        words[absent] = 0
+        values = self.integers(words)
+        values[absent] = -1
+        return values
 
     def words(self, words: Integers) -> list[bytes]:
         spans = zip(self.starts[words].tolist(), self.ends[words].tolist(), strict=True)
@@ -78,6 +87,13 @@ class Tokens:
 
     def shown(self, row: int) -> str:
         return shown(self.text(row))
+
+
+def among(characters: NDArray[np.uint8], wanted: bytes) -> NDArray[np.bool_]:
+    found = np.zeros(len(characters), np.bool_)
+    for character in wanted:
+        found |= characters == character
+    return found
 
 
 def is_count(word: str) -> bool:

@@ -17,6 +17,7 @@ PATH = pairs("1-2 2-3")
         ("C note\nP EDGE 3 2\nE 1 2\ncomment e 1 3\nE 2 3 c why\n", ""),
         ('"p";"edge";3;2\ne;1;2;\n;;;\ne;2;3;\n', ""),
         ("p edge 3 2\ne 001 2\ne 2 3\nf 1 2 3\n\x1a", ""),
+        ("p edge 3 2\nd 2 L2\nx MAX_LENGTH 5\ne 1 2\ne 2 3\n", ""),
         ("19\nc x\np edge 3 2\ne 1 2\ne 2 3\n", "title"),
         ("p edge 3 4\ne 1 2\ne 2 3\n", "twice the 2 listed"),
         ("p edge 3 1\ne 1 2\ne 2 3\n", "all were read"),
@@ -44,6 +45,8 @@ def test_vertex_0_keeps_its_label(read):
     [
         ("p edge 3 3\ne 1 2\ne 2 3\n", "line 1: the header promises 3 edges but the file has 2"),
         ("p edge 9 4\ne 1 2\ne 2 1\n", "promises 4 edges but the file has 2"),
+        ("p edge 4 4\ne 1 2\ne 2 3\n", "promises 4 edges but the file has 2"),
+        ("p edge 3\ne 1 2\nx 2 3\n", "line 3: expected an edge"),
         ("p edge 3 2\n", "promises 2 edges but the file has 0"),
         ("p edge 3 2\ne 1 2\ne 2", "truncated, with 1 of its 2 edges"),
         ("c\np edge 3 2\ne 1 2\n\ne 2 4\n", "line 5: vertex 4 is beyond the 3"),
@@ -62,6 +65,10 @@ def test_vertex_0_keeps_its_label(read):
 )
 def test_a_malformed_file_is_refused_with_line_and_cause(refusal, text, message):
     assert message in refusal(text)
+
+
+def test_prose_under_a_dimacs_name_is_not_an_edge_list(refusal):
+    assert "no 'p edge" in refusal("hello world\n", "g.clq")
 
 
 def test_line_numbers_stay_right_after_a_megabyte_of_comments(refusal):

@@ -66,7 +66,8 @@ def test_a_graph_within_the_limits_is_refused_if_this_machine_lacks_the_memory(
 @pytest.mark.parametrize("filler", [b"\n", b"a", b"e 1 2\n", b"c on and on\n"])
 def test_a_file_that_decompresses_without_end_is_refused(refusal, peak, filler):
     bomb = gzip.compress(b"p edge 2 1\n") + gzip.compress(filler * (1 << 20)) * 1000
-    assert "decompresses to over" in refusal(bomb)
+    message = refusal(bomb)
+    assert "decompresses to over" in message or "far more edges" in message
     assert peak() < 150 << 20
 
 

@@ -12,11 +12,12 @@ from nfsclique.graph.formats.truncation import check_count, check_last_line
 from nfsclique.graph.graph import Graph
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
-from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, is_count
+from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, among, is_count
 
 _PROBLEM = re.compile(r"p\s+(?:([a-z][\w-]*)\s+)?(\d+)(?:\s+(\d+))?(?:\s+\d+)*\s*(?:[#%].*)?", re.A)
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
 _COMMENTS = b"cC#%"
+_NUMERALS = b"0123456789+-."
 _TITLE_LINES = 10
 
 
@@ -71,16 +72,14 @@ class _Reader:
         if self.header is None or not len(rows):
             return
         leads = tokens.firsts[rows]
-        letters = np.where(tokens.lengths(leads) == 1, tokens.initials(leads), 0)
-        kinds = np.frombuffer(letters.astype(np.uint8).tobytes().lower(), "S1")
-        # Vertex weights (n), allowed colours (f), and a geometric graph's layout (d, v, x).
-        other = np.isin(kinds, [b"n", b"f", b"d", b"v", b"x"])
-        self.weights |= bool(np.isin(kinds, [b"n", b"v"]).any())
-        self.directions |= bool((kinds == b"a").any())
+        kinds = tokens.initials(leads) * (tokens.lengths(leads) == 1)
+        other = self._about_vertices(tokens, rows, kinds)
+        self.weights |= bool(among(kinds, b"nvNV").any())
+        self.directions |= bool(among(kinds, b"aA").any())
         rows, kinds = rows[~other], kinds[~other]
         u, v = tokens.column(rows, 1), tokens.column(rows, 2)
         counts = tokens.counts[rows]
-        good = ((kinds == b"e") | (kinds == b"a") | (kinds == b"p")) & (u >= 0) & (v >= 0)
+        good = among(kinds, b"eapEAP") & (u >= 0) & (v >= 0)
         if self.header.kind in ("tw", "td", "cep", "ds") and (bare := ~good & (counts == 2)).any():
             u[bare], v[bare] = tokens.column(rows[bare], 0), u[bare]  # PACE leaves out the e
             good |= bare & (u >= 0) & (v >= 0)
@@ -88,15 +87,31 @@ class _Reader:
             self._extra_columns(tokens, rows[counts > 3], good, np.flatnonzero(counts > 3))
         self._check(tokens, rows, good, u, v)
         self.edges.add(u, v)
+        if self.edges.count > max(self.header.vertices**2, self.header.edges or 0, 1 << 22):
+            cause = f"far more edges than {self.header.vertices} vertices can have: is it a graph?"
+            raise self.source.error(cause, tokens.number(rows[-1]))
         self.last_line = tokens.number(rows[-1]) if len(rows) else self.last_line
+
+    def _about_vertices(
+        self, tokens: Tokens, rows: Integers, kinds: NDArray[np.uint8]
+    ) -> NDArray[np.bool_]:
+        """Weights (n), allowed colours (f), and a geometric graph's layout (d, v, x)."""
+        other = among(kinds, b"nfdvxNFDVX")
+        rows, kinds = rows[other], kinds[other]
+        leads = np.minimum(tokens.firsts[rows] + 1, len(tokens.starts) - 1)
+        numeric = among(tokens.initials(leads), _NUMERALS) & (tokens.counts[rows] > 1)
+        # "d 2 L2" and "x MAX_LENGTH 5" each have a word, which a mistyped edge has not.
+        worded = (tokens.column(rows, 1) < 0) != (tokens.column(rows, 2) < 0)
+        other[other] = np.where(among(kinds, b"dxDX"), worded & (tokens.counts[rows] == 3), numeric)
+        return other
 
     def _extra_columns(
         self, tokens: Tokens, rows: Integers, good: NDArray[np.bool_], places: Integers
     ) -> None:
         """One number is a weight. Anything else but a comment may be an edge that would be lost."""
         initials = tokens.initials(tokens.firsts[rows] + 3)
-        weight = np.isin(initials, list(b"0123456789+-.")) & (tokens.counts[rows] == 4)
-        good[places] &= weight | np.isin(initials, list(_COMMENTS))
+        weight = among(initials, _NUMERALS) & (tokens.counts[rows] == 4)
+        good[places] &= weight | among(initials, _COMMENTS)
         self.weights |= bool(weight.any())
 
     def _before_header(self, line: int, text: str) -> None:

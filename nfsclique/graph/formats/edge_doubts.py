@@ -1,15 +1,16 @@
 """Tables that would pass for an edge list but may be something else. Each is refused."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
+from itertools import islice
 
 import numpy as np
 
 from nfsclique.graph.formats.edge_layout import NAME_COLUMNS, Layout, named_columns, quoted
 from nfsclique.graph.formats.table import Table, is_number
 from nfsclique.graph.graph import Graph, Vertices
+from nfsclique.graph.labels import Numbered
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 
@@ -45,9 +46,11 @@ def _other_shape(rows: list[list[str]], layout: Layout) -> str | None:
     width, after = layout.width, max(layout.columns) + 1
     if width < 3 or layout.counts or (layout.header and named_columns(layout.header.cells)):
         return None
-    numbers = all(is_number(cell) for row in rows for cell in row[1:] if cell)
-    values = {cell for row in rows for cell in row[0 if width == 3 else 1 :]}
-    binary = len(rows) > 1 and values <= {"0", "1", "0.0", "1.0", ""}
+    cells = [cell for row in rows[:100] for cell in row[1:100] if cell]
+    numbers = sum(map(is_number, cells)) > 0.6 * len(cells)
+    ends = {row[at] for row in rows for at in layout.columns[width > 3 :]}
+    binary = len(rows) > 1 and ends <= {"0", "1", "0.0", "1.0", ""}
+    binary &= len(rows) > 2 or {cell for row in rows for cell in row[2:]} <= ends
     if numbers and (binary or (width > 4 and not layout.named)):
         return (
             f"rows of {width} numbers may be an adjacency matrix that is not square, or lists of "
@@ -63,8 +66,9 @@ def _other_shape(rows: list[list[str]], layout: Layout) -> str | None:
     texts = {cell for cell in extra if not is_number(cell)}
     if mutual or texts & labels or (few and not is_number(rows[0][1]) and extra & labels):
         return f"more than two columns hold the names of vertices: {NAME_COLUMNS}"
-    if not layout.header and texts and width > 3 and all(cell.isalpha() for cell in rows[0]):
-        return f"the lines have {width} words, so a name may hold a space: quote the names"
+    prose = all(cell.rstrip(".!?").isalpha() for cell in rows[0])
+    if prose and not layout.header and (width > 3 or len(labels) == 2 * len(rows)):
+        return f"the lines have {width} words, and an edge has two: quote names that hold spaces"
     return None
 
 
@@ -86,15 +90,28 @@ def check_first_row(table: Table, layout: Layout, graph: Graph, first: Vertices)
     if layout.header or len(layout.body) < 3 or not isinstance(labels[0], str):
         return
     row = layout.body[0]
-    words = [cell for cell in row.cells[:2] if not is_number(cell)]
-    lone_word = len(words) == 1 and sum(not is_number(str(label)) for label in labels) == 1
-    if lone_word and graph.degrees[labels.index(words[0])] == 1:
-        cause = f"{quoted(row)} may be a title or an edge"
-    elif len(words) == 2 and _stands_apart(graph, int(first[0])) and not _alike(labels):
-        cause = f"{quoted(row)} may be a header or an edge, as neither name occurs again"
-    else:
+    words = not any(map(is_number, row.cells[:2]))
+    if words and _stands_apart(graph, int(first[0])) and not _alike(labels):
+        raise source.error(
+            f"{quoted(row)} may be a header or an edge, as neither name occurs again: "
+            f"put # before it or, if it is an edge, {OVERRULE}",
+            row.line,
+        )
+
+
+def check_stray_words(source: Source, edges: Numbered, lines: tuple[int, int]) -> None:
+    """Among numbers, words in just the first or the last row are a title, units or a total."""
+    first, second, labels = edges
+    if not isinstance(labels[0], str) or len(first) < 4:
         return
-    raise source.error(f"{cause}: put # before it or, if it is an edge, {OVERRULE}", row.line)
+    words = list(islice((v for v, name in enumerate(labels) if not is_number(str(name))), 5))
+    rows = np.flatnonzero(np.isin(first, words) | np.isin(second, words)).tolist()
+    if rows and len(words) < min(5, len(labels) / 2) and set(rows) <= {0, len(first) - 1}:
+        raise source.error(
+            f"{shown(str(labels[words[0]]))} is a word among numbers, so its line may be a title "
+            f"or an edge: put # before the line or, if it is an edge, {OVERRULE}",
+            lines[rows[0] > 0],
+        )
 
 
 def _stands_apart(graph: Graph, v: int) -> bool:
@@ -139,7 +156,7 @@ def _spelling(name: str) -> Hashable:
     if len(name) < 40 and is_number(name) and len(name.lower().partition("e")[2]) < 4:
         plain = "e" not in name.lower() or "." in name  # 1e5 is more likely hexadecimal
         return Decimal(name.replace(",", ".")) if plain else name
-    return unicodedata.normalize("NFC", name).casefold()
+    return name.casefold()
 
 
 def note_legacy(source: Source, names: Sequence[str]) -> None:

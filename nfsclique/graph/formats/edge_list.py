@@ -41,9 +41,13 @@ def read_edge_list(source: Source, forced: bool = False) -> Graph:
     if not len(first):
         raise source.error("there are no edges in it: is it the file that you meant?")
     first, second, labels = apply_counts(source, layout, (first, second, labels), forced)
-    if not forced and not isinstance(labels[0], str):
-        ends = (np.array([labels[v] for v in side[-1000:]]) for side in (first, second))
-        check_last_line(source, reader.last_line, *ends)
+    if not forced:
+        edge_doubts.check_stray_words(
+            source, (first, second, labels), (layout.start, reader.last_line)
+        )
+        ends = np.array([[labels[v] for v in side[-1000:]] for side in (first, second)], object)
+        if isinstance(labels[0], int) and abs(ends).max() < 2**63:
+            check_last_line(source, reader.last_line, ends[0], ends[1])
     directed = any(map(_DIRECTED.match, source.head[: layout.start]))
     graph, notices = simplified(first, second, labels, directed, reader.weights)
     check_comments(source, layout, graph, first, second)

@@ -101,17 +101,19 @@ def _read_lists(
     source: Source, header: _Header, chunks: Iterable[tuple[int, bytes]]
 ) -> tuple[Vertices, Vertices, int]:
     """Each edge once, counted from 0, and the number of loops."""
-    arcs, filled, numbers, seen = EdgeBuffer(), [np.zeros(0, np.int64)], [np.zeros(0, np.int64)], 0
+    arcs, seen, lists = EdgeBuffer(), 0, 0
+    # For each line that is not blank: its place among all lines but comments, and its number.
+    filled, numbers = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
     for line, text in chunks:
         tokens = Tokens(text, line)
         rows = tokens.rows(b"%#", blank=True)
         used = np.flatnonzero(tokens.counts[rows])
         owners, targets = _neighbours(source, header, tokens, rows[used])
-        arcs.add(owners + sum(map(len, filled)), targets - 1)
+        arcs.add(owners + lists, targets - 1)
         filled.append(seen + used)
         numbers.append(line + rows[used])
-        seen += len(rows)
-        if sum(map(len, filled)) > header.vertices:
+        seen, lists = seen + len(rows), lists + len(used)
+        if lists > header.vertices:
             raise _too_many(source, header, int(np.concatenate(numbers)[header.vertices]))
     vertex, lines = np.concatenate(filled), np.concatenate(numbers)
     if len(vertex) == header.vertices:  # then no blank line can be an isolated vertex

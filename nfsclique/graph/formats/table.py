@@ -39,9 +39,17 @@ class Table:
         self.source = source
         self.delimiter = _find_delimiter(source.head)
         self.comments = 0  # how many lines were skipped as such
-        rows = self.split(enumerate(source.head, 1), strict=False)
-        self.sample = list(itertools.islice(rows, _SAMPLE_ROWS))
+        self._gaps: set[int] = set()  # columns that a spreadsheet left empty
+        self.sample = self._take_sample()
+        rows = [row.cells for row in self.sample if sum(map(bool, row.cells)) > 1]
+        if len(rows) > 1:
+            self._gaps = {at for at, cells in enumerate(zip(*rows, strict=False)) if not any(cells)}
+            self.sample = self._take_sample() if self._gaps else self.sample
         self.sample_is_all = source.head_is_all and len(self.sample) < _SAMPLE_ROWS
+
+    def _take_sample(self) -> list[Row]:
+        rows = self.split(enumerate(self.source.head, 1), strict=False)
+        return list(itertools.islice(rows, _SAMPLE_ROWS))
 
     def split(self, lines: Iterable[tuple[int, str]], strict: bool = True) -> Iterator[Row]:
         """The rows that are neither blank nor comments."""
@@ -56,6 +64,8 @@ class Table:
                 cells = self._split_quoted(line, text, lines, strict)
             else:
                 cells = list(map(str.strip, text.split(self.delimiter)))
+            if self._gaps:
+                cells = [cell for at, cell in enumerate(cells) if cell or at not in self._gaps]
             while cells and not cells[-1]:
                 cells.pop()
             if cells:

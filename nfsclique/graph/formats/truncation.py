@@ -35,8 +35,10 @@ def check_count(
 
 
 def _stops_half_way(vertices: int, first: Vertices, second: Vertices) -> bool:
-    """Whether the edges are sorted, and as many again would fit after the last of them."""
+    """Whether the last vertex is missing, or sorted edges leave room for as many again."""
     pairs = vertices * (vertices - 1) // 2
+    if max(first.max(), second.max()) < vertices - 1:
+        return True
     for major, minor in ((first, second), (second, first)):
         if (major[1:] >= major[:-1]).all():
             last, within = int(major[-1]), int(minor[-1])
