@@ -3,15 +3,14 @@
     python -m benchmarks.crowd [--workers 10 100] [--keep DIR]
 
 The workers' search is slowed by sleeping, so that a hundred of them behave on a few cores as
-they would on a hundred hosts. Half get a long job each and are counted as busy; the other half
-find nothing that can be split, and are counted as idle. Then all do 3,600 short jobs of a real
-graph, and the answer is checked against `solve`. Each worker needs about 150 MB.
+they would on a hundred hosts. First all do a run of 3,600 jobs, whose answer is checked against
+`solve`. Then half hold one endless job each, and are counted as busy, while the rest are idle.
 """
 
 import argparse
 import contextlib
-import subprocess
-import sys
+import multiprocessing
+import os
 import tempfile
 import time
 from pathlib import Path
@@ -19,52 +18,53 @@ from pathlib import Path
 from benchmarks.runs import header, proved_size, row, timed
 from nfsclique.report.collect import collect_run
 from nfsclique.rundir.run import Run
+from nfsclique.search.engine import Engine, Searcher
+from nfsclique.worker import balance, desk
+from nfsclique.worker.start import work
 
 WINDOW = 40.0  # seconds over which steady load is counted
-SECONDS_A_JOB = 0.5
+SLOWER = 5  # times the number of workers
 
 
-def be_a_worker(hold: bool) -> None:
-    from nfsclique.cli.main import main
-    from nfsclique.search.engine import Searcher
-    from nfsclique.worker import balance
-
+def be_a_worker(path: Path, name: str, count: int, hold: bool) -> None:
     search = Searcher.run
 
     def slowly(self, bound, seconds):
         began = time.thread_time()
         step = search(self, bound, 0.0)
-        time.sleep(0.5 if hold else min(SECONDS_A_JOB, 200 * (time.thread_time() - began)))
+        time.sleep(1.0 if hold else min(1.0, SLOWER * count * (time.thread_time() - began)))
         return step._replace(finished=False) if hold else step
 
-    if hold:
-        balance._RIPE = float("inf")
-        from nfsclique.worker import desk
-
-        desk._AHEAD = 0.0
+    if hold:  # one job each, never finished and never shared
+        balance._RIPE, desk._AHEAD = float("inf"), 0.0
     Searcher.run = slowly
-    main()
+    work(Run.open(path), threads=1, seconds=None, nice=0, host=name)
+    os._exit(0)
 
 
 @contextlib.contextmanager
-def crowd(run: Run, count: int, mode: str):
-    command = [sys.executable, "-m", "benchmarks.crowd", mode, "worker", "--dir", str(run.path)]
+def crowd(run: Run, count: int, hold: bool):
+    """Forked from a process that has the kernel loaded, which spares each a second of CPU."""
+    Engine(run.problem).searcher()
+    process = multiprocessing.get_context("fork").Process
     started = [
-        subprocess.Popen([*command, "--threads=1", f"--name=lab{i:03d}"], stderr=subprocess.DEVNULL)
-        for i in range(1, count + 1)
+        process(target=be_a_worker, args=(run.path, f"lab{i + 1:03d}", count, hold))
+        for i in range(count)
     ]
     try:
+        for worker in started:
+            worker.start()
         yield started
     finally:
-        for process in started:
-            process.kill()
-            process.wait()
+        for worker in started:
+            worker.kill()
+            worker.join()
 
 
 def steady_load(graph: Path, folder: Path, count: int) -> dict[str, float]:
     """Mean operations a minute of a worker in each state."""
     timed("split", graph, "--jobs", count // 2, "--dir", folder)
-    with crowd(run := Run.open(folder), count, "--hold"):
+    with crowd(run := Run.open(folder), count, hold=True):
         while sum(record.state in ("working", "idle") for record in run.workers()) < count:
             time.sleep(2)
         time.sleep(25)  # until the quick looks of the start have died down
@@ -81,11 +81,13 @@ def steady_load(graph: Path, folder: Path, count: int) -> dict[str, float]:
 def whole_run(graph: Path, folder: Path, count: int, size: int) -> float:
     """All the workers' operations of any kind, start to end, for each result."""
     timed("split", graph, "--jobs", 3600, "--dir", folder)
-    with crowd(run := Run.open(folder), count, "--slow") as workers:
-        assert all(worker.wait() == 0 for worker in workers)
+    with crowd(run := Run.open(folder), count, hold=False) as workers:
+        for worker in workers:
+            worker.join()
+            assert worker.exitcode == 0
     answer, records = collect_run(folder), run.workers()
     assert answer.optimal and answer.size == size and len(records) == count
-    print(f"<!-- {sum(r.jobs > 0 for r in records)} of {count} stored results -->", file=sys.stderr)
+    assert all(record.jobs for record in records), "a worker never got any work"
     return sum(sum(r.operations.values()) for r in records) / sum(r.jobs for r in records)
 
 
@@ -96,7 +98,7 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder, graph = args.keep or Path(scratch), Path(scratch, "random-300.clq")
-        timed("generate", "gnp", "--vertices", 300, "--p", 0.68, "--seed", 1, "-o", graph)
+        timed("generate", "gnp", "--vertices", 300, "--p", 0.65, "--seed", 1, "-o", graph)
         size = proved_size(timed("solve", graph, "--json"))
         header("Workers", "Answer", "Operations a job", "Busy, a minute", "Idle, a minute")
         for count in args.workers:
@@ -107,7 +109,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] in (["--hold"], ["--slow"]):
-        be_a_worker(hold=sys.argv.pop(1) == "--hold")
-    else:
-        main()
+    main()

@@ -18,8 +18,8 @@ def main() -> None:
             where = "--dir", Path(folder, str(jobs))
             timed("split", graph, "--jobs", jobs, *where)
             timed("worker", *where)
-            assert f'"jobs": {jobs},' in (answer := timed("collect", "--json", *where)).output
-            proved_size(answer)
+            answer = timed("collect", "--json", *where)
+            assert proved_size(answer) and f'"jobs": {jobs},' in answer.output
             best = [
                 min(timed(name, *where).wall for _ in range(3)) for name in ("status", "collect")
             ]

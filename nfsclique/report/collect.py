@@ -9,6 +9,7 @@ from typing import Any
 from nfsclique.answer import Answer, Decision
 from nfsclique.report.survey import Survey
 from nfsclique.rundir import signals
+from nfsclique.rundir.audit import Ledger, audit
 from nfsclique.rundir.run import Run
 
 _REPAIR = 5.0  # seconds between repairs while waiting, at most
@@ -56,6 +57,7 @@ def collect_run(path: str | os.PathLike[str], wait: bool = False) -> RunAnswer:
 def wait_for(run: Run) -> None:
     """Meanwhile requeue what dead workers held, in case no worker is left to do it."""
     began, repaired, said = time.monotonic(), -float("inf"), None
+    ledger = Ledger(run)
     while True:
         notice = said
         try:
@@ -70,6 +72,8 @@ def wait_for(run: Run) -> None:
                 notice = None if alive else "no worker is running: `nfsclique launch` starts some"
                 if not alive:  # the living look after each other
                     run.repair()
+                    if audit(run, ledger).settled:
+                        return
         except OSError as error:
             notice = f"cannot use the run directory: {error.strerror}"
         if notice and notice != said:

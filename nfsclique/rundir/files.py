@@ -8,7 +8,6 @@ import contextlib
 import errno
 import fcntl
 import os
-import secrets
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -50,8 +49,7 @@ class Files:
             try:
                 if fresh:
                     self._refresh(name)
-                with open(self._root + name, "rb", buffering=0) as file:
-                    return file.readall(), os.fstat(file.fileno()).st_mtime
+                return _read_whole(self._root + name)
             except IsADirectoryError:
                 return b"", 0.0
             except FileNotFoundError:
@@ -66,14 +64,10 @@ class Files:
     def write(self, name: str, data: bytes, flush_folder: bool = False) -> float:
         """Make the file appear whole. Returns the server's time."""
         self.operations["write"] += 1
-        folder = os.path.dirname(self._root + name)
-        temporary = f"{folder}/.{secrets.token_hex(8)}"
+        folder = (self._root + name).rpartition("/")[0]
+        temporary = f"{folder}/.{os.urandom(8).hex()}"
         try:
-            with open(self._create(temporary), "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-                stamp = os.fstat(file.fileno()).st_mtime
+            stamp = _write_whole(self._create(temporary), data)
             os.rename(temporary, self._root + name)
         except OSError:
             with contextlib.suppress(OSError):
@@ -187,6 +181,29 @@ def flush(path: str | Path) -> None:
     try:
         with contextlib.suppress(OSError):  # some file systems cannot flush a folder
             os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+# Bare descriptors here and below: file objects would double the cost of a tiny job's records.
+def _read_whole(path: str) -> tuple[bytes, float]:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        status, parts = os.fstat(descriptor), []
+        while part := os.read(descriptor, status.st_size + 4096):
+            parts.append(part)
+        return b"".join(parts), status.st_mtime
+    finally:
+        os.close(descriptor)
+
+
+def _write_whole(descriptor: int, data: bytes) -> float:
+    try:
+        rest = memoryview(data)
+        while rest:
+            rest = rest[os.write(descriptor, rest) :]
+        os.fsync(descriptor)
+        return os.fstat(descriptor).st_mtime
     finally:
         os.close(descriptor)
 

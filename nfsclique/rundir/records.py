@@ -1,6 +1,5 @@
 """What job files and result files hold."""
 
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 from nfsclique.rundir.seal import Damaged
@@ -17,8 +16,7 @@ class Span(NamedTuple):
     end: float
 
 
-@dataclass(frozen=True, slots=True)
-class Progress:
+class Progress(NamedTuple):
     """The part of a job that has been searched, over all the attempts that led to it."""
 
     pruned_with: int = 0
@@ -63,13 +61,12 @@ class Progress:
         )
 
 
-@dataclass(frozen=True, slots=True)
-class Job:
+class Job(NamedTuple):
     """A checkpoint is the same job with fewer subproblems and more progress."""
 
     name: str
     subproblems: list[Subproblem]
-    progress: Progress = field(default_factory=Progress)
+    progress: Progress = Progress()
 
     def to_json(self) -> dict[str, Any]:
         data = {"job": self.name, "subproblems": [s.to_json() for s in self.subproblems]}
@@ -85,8 +82,7 @@ class Job:
             raise Damaged(f"it is no job: {error!r}") from None
 
 
-@dataclass(frozen=True, slots=True)
-class Result:
+class Result(NamedTuple):
     """The end of an attempt: the job is `progress` and `children` together."""
 
     job: str

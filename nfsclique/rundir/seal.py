@@ -5,6 +5,7 @@ import json
 from typing import Any
 
 _TAIL = len(',"check":"0123456789abcdef"}\n')
+_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 class Damaged(ValueError):
@@ -13,13 +14,13 @@ class Damaged(ValueError):
 
 def seal(record: dict[str, Any], key: str) -> bytes:
     """One line of JSON, whose last member is a checksum of `key` and all that is before it."""
-    return _close(json.dumps(record, separators=(",", ":")).encode()[:-1], key)
+    return _close(_encode(record).encode()[:-1], key)
 
 
 def unseal(data: bytes, key: str) -> dict[str, Any]:
     if _close(data[:-_TAIL], key) != data:
         raise Damaged("its checksum is wrong")
-    record: dict[str, Any] = json.loads(data)
+    record: dict[str, Any] = json.loads(data.decode())
     del record["check"]
     return record
 

@@ -4,7 +4,7 @@ import contextlib
 import math
 import queue
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from nfsclique.rundir.names import Entry
@@ -53,7 +53,7 @@ class Desk:
     @property
     def room(self) -> int:
         """How many more jobs to claim."""
-        if any(held.entry.strikes >= SUSPECT for held in self.held.values()):
+        if len(self.held) == 1 and next(iter(self.held.values())).entry.strikes >= SUSPECT:
             return 0
         ahead = math.ceil(self._threads * _AHEAD / max(self._typical, 1e-6))
         ahead = 0 if self._typical > _LONG_JOB else min(ahead, _MOST_AHEAD)
@@ -88,7 +88,7 @@ class Desk:
         """The job as it should be stored now."""
         ends = round(held.start, 3), round(self._heartbeat.now(), 3)
         span = Progress(spans=(Span(self._heartbeat.record.worker, *ends),))
-        return replace(held.job, progress=held.job.progress.plus(span))
+        return held.job._replace(progress=held.job.progress.plus(span))
 
     def collect(self, wait: float = 0.0) -> None:
         """Take note of the team's events, waiting that long for the first."""

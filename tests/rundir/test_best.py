@@ -40,7 +40,7 @@ def test_under_many_racing_processes_the_best_so_far_never_goes_down(run):
     racers = [context.Process(target=publish, args=(run.path, s, start, out)) for s in shares]
     for racer in racers:
         racer.start()
-    assert all([out.get(timeout=120) for _ in racers])
+    assert [out.get(timeout=120) for _ in racers] == [True] * 12
     for racer in racers:
         racer.join()
     assert size_on_disk(run) == max(map(max, shares))

@@ -1,6 +1,5 @@
 import multiprocessing
 import os
-from dataclasses import replace
 
 from nfsclique.rundir import leases
 from nfsclique.rundir.audit import audit
@@ -75,7 +74,7 @@ def test_only_a_worker_past_its_lease_loses_its_job_and_the_checkpoint_survives(
     run = plain_run(tmp_path / "run", lease=100.0)
     check_in(run, "a", seconds_ago=80).claim_next()
     claim = (dead := check_in(run, "b", seconds_ago=101)).claim_next()
-    saved = replace(claim.job, progress=Progress(nodes=7))
+    saved = claim.job._replace(progress=Progress(nodes=7))
     dead.checkpoint(claim.entry, saved)
     run.repair()
     assert [path.name for path in files_in(run, "running")] == ["0000000.a_1"]

@@ -56,7 +56,8 @@ def holders(run):
 
 def assert_proved(run):
     answer = collect_run(run.path)
-    assert answer.optimal and answer.clique == [v + 1 for v in HIDDEN]
+    assert answer.optimal and answer.size == len(HIDDEN)
+    assert LONG.is_clique(label - 1 for label in answer.clique)
     return answer
 
 
