@@ -75,6 +75,8 @@ def test_tables_give_the_edges_that_a_person_sees(read, text, edges):
         ("from,to\nid,id\n1,2\n2,3\n3,1\n", "line 2: 'id' is a word among numbers"),
         ("a,b,c,\n0,1,1,a\n1,0,1,b\n1,1,0,c\n", "adjacency matrix"),
         ("0,1,1,0\n1,0,NA,1\n1,NA,0,1\n0,1,1,0\n", "add --format edges"),
+        ("0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1,0\n", "adjacency matrix"),
+        ("1 2\n2,3\n3,4\n4,1\n", "line 1: expected the names of two vertices"),
         ("not a graph\n", "an edge has two"),
         ("7 8\n007 9\n", "'7' and '007' may be one vertex or two"),
         ("1,2.0\n2,3.0\n", "may be one vertex or two"),

@@ -13,6 +13,7 @@ from nfsclique.graph.formats.truncation import check_count
 from nfsclique.graph.graph import Graph, Vertices
 from nfsclique.graph.labels import Numbered, number_integers
 from nfsclique.graph.source import Source
+from nfsclique.graph.tokens import is_count
 
 _SNAP = re.compile(r"#\s*nodes:\s*(?P<n>\d{1,18})[\s,;]*edges:\s*(?P<m>\d{1,18})\b", re.I | re.A)
 _KONECT = re.compile(r"%\s*(?P<m>\d{1,18})\s+(?P<n>\d{1,18})\s+(?P=n)\s*$", re.A)
@@ -74,7 +75,8 @@ def _may_count(layout: Layout, edges: Numbered) -> bool:
     """Whether the first row's first number is above all others, bar the count of edges."""
     first, _, labels = edges
     cells = layout.body[0].cells if layout.body else []
-    shaped = len(cells) == 2 or (len(cells) == 3 and cells[0] == cells[1] and cells[2].isdigit())
+    shaped = len(cells) == 2 or (len(cells) == 3 and cells[0] == cells[1])
+    shaped &= all(map(is_count, cells))
     return shaped and len(first) > 2 and first[0] >= len(labels) - 2 and len(cells[-1]) < 19
 
 

@@ -98,8 +98,16 @@ def _as_header(row: Row, above: list[Row], body: list[Row]) -> Layout | None:
     return layout
 
 
+def _is_numbers(row: Row) -> bool:
+    """Data, even if its delimiter is not that of the other rows."""
+    pieces = re.split(r"[\s,;|]+", " ".join(row.cells[:100])[:1000])
+    return len(pieces) > 1 and 2 * sum(map(is_number, pieces)) > len(pieces)
+
+
 def _is_edge(row: Row, labels: set[str], width: int) -> bool:
     ends = row.cells[:2]
+    if _is_numbers(row):
+        return True
     if len(ends) < 2:
         return False
     known = [cell in labels or is_number(cell) for cell in ends]
@@ -107,6 +115,8 @@ def _is_edge(row: Row, labels: set[str], width: int) -> bool:
 
 
 def _is_title(row: Row, body: list[Row]) -> bool:
+    if _is_numbers(row):
+        return False
     if len(row.cells) == 1:
         return not is_number(row.cells[0]) and row.cells[0] not in _labels(body)
     if len(row.cells) == usual_width(body):

@@ -77,7 +77,7 @@ def _read_dense(source: Source, line: int, vertices: int, sixes: Sixes) -> Graph
 
 
 def _read_sparse(source: Source, line: int, vertices: int, sixes: Sixes) -> Graph:
-    """An entry is a bit, added to v, and a vertex x. If x > v then v moves there, else they join."""
+    """An entry is a bit, added to v, and a vertex x. If x > v, v moves there; else they join."""
     width = 1 + max(1, (vertices - 1).bit_length())
     count, edges, v, used = 6 * len(sixes) // width, EdgeBuffer(), 0, 0
     for at in range(0, count, _STEP):

@@ -97,9 +97,9 @@ def _find_delimiter(head: list[str]) -> str | None:
     lines = [_QUOTED.sub("q", text[:2000]) for text in itertools.islice(filter(None, data), 200)]
 
     def most(found: Iterable[object]) -> bool:
-        """Half will do if the last line is among them, since titles come first."""
+        """In a short file, all but two lines of title will do."""
         flags = list(map(bool, found))
-        return 2 * sum(flags) > len(flags) or (len(flags) <= 2 * LEADING_ROWS and any(flags[-1:]))
+        return 2 * sum(flags) > len(flags) or (any(flags[-1:]) and all(flags[2:]))
 
     # In "1 2 0,5" the comma is a decimal point, and in "1 2<tab>7" the tab is only space.
     if most(re.fullmatch(r"[^\s,;|]+ +[^\s,;|]+ +-?\d+,\d+|\d+ +\d+\t\S+", text) for text in lines):
