@@ -7,7 +7,7 @@ import itertools
 import lzma
 import unicodedata
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any, BinaryIO
@@ -22,6 +22,11 @@ _COMPRESSED: dict[tuple[bytes, ...], tuple[str, Callable[[Any], Any]]] = {
     tuple(b"BZh%d%s" % (n, s) for n in range(10) for s in (b"1AY", b"\x17rE")): ("bzip2", bz2.open),
     (b"\xfd7zXZ\0",): ("xz", lzma.open),
 }
+
+
+def numbered_lines(chunks: Iterable[tuple[int, bytes]]) -> Iterator[tuple[int, str]]:
+    for line, text in chunks:
+        yield from enumerate(text.decode().split("\n")[:-1], line)
 
 
 class _Stream:
@@ -107,8 +112,7 @@ class Source:
                 yield max(line, start), rest
 
     def lines(self, start: int = 1) -> Iterator[tuple[int, str]]:
-        for line, text in self.chunks(start):
-            yield from enumerate(text.decode().split("\n")[:-1], line)
+        return numbered_lines(self.chunks(start))
 
     def _read_chunks(self) -> Iterator[tuple[int, bytes]]:
         # Once it has freed a large block, glibc stops handing each chunk's memory back to the

@@ -2,8 +2,8 @@
 
 import itertools
 import re
-from array import array
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,10 +16,10 @@ from nfsclique.graph.formats.table import COMMENTS, Row, Table, is_number
 from nfsclique.graph.formats.truncation import check_last_line
 from nfsclique.graph.graph import Graph
 from nfsclique.graph.labels import Numbered, number_integers, number_names
-from nfsclique.graph.source import Source
+from nfsclique.graph.source import Source, numbered_lines
 from nfsclique.graph.tokens import Tokens
 
-_BATCH = 1 << 16
+_BATCH = 500  # rows; more would keep the garbage collector busy
 _DIRECTED = re.compile(r"\s*(?:#\s*directed|%\s*asym)\b", re.I)
 _BIPARTITE = re.compile(r"%\s*bip\b", re.I)
 
@@ -58,7 +58,7 @@ def read_edge_list(source: Source, forced: bool = False) -> Graph:
 
 
 class _Reader:
-    """Takes whole chunks while they hold only plain integers, and after that a row at a time."""
+    """Takes chunks as numbers while they hold only plain integers, and after that as names."""
 
     def __init__(self, table: Table, forced: bool) -> None:
         self.table, self.forced = table, forced
@@ -77,11 +77,7 @@ class _Reader:
         chunks = self.table.source.chunks(self.layout.start)
         for chunk in chunks:
             if not self._take_integers(*chunk):
-                lines = itertools.chain.from_iterable(
-                    enumerate(text.decode().split("\n")[:-1], line)
-                    for line, text in itertools.chain([chunk], chunks)
-                )
-                return self._take_rows(self.table.split(lines))
+                return self._take_names(itertools.chain([chunk], chunks))
         return number_integers(*self.edges.take())
 
     def _take_integers(self, line: int, text: bytes) -> bool:
@@ -113,31 +109,44 @@ class _Reader:
         self.last_line = tokens.number(rows[-1]) if len(rows) else self.last_line
         return True
 
-    def _take_rows(self, rows: Iterable[Row]) -> Numbered:
+    def _take_names(self, chunks: Iterator[tuple[int, bytes]]) -> Numbered:
         first, second, earlier = number_integers(*self.edges.take())
         self.edges = EdgeBuffer()
         self.edges.add(first, second)
-        places = {str(label): place for place, label in enumerate(earlier)}
-        header = self.layout.header.cells if self.layout.header else None
-        (a, b), width = self.layout.columns, max(self.layout.width, max(self.layout.columns) + 1)
-        rows = iter(rows)
-        while True:
-            ends = array("i")
-            for row in itertools.islice(rows, _BATCH):
-                self.last_line, cells = row
-                if len(cells) != width or not cells[a] or not cells[b]:
-                    self._check_odd(row)
-                if cells != header:
-                    ends.append(places.setdefault(cells[a], len(places)))
-                    ends.append(places.setdefault(cells[b], len(places)))
-            if not ends:
-                break
+        places = defaultdict[str, int](itertools.count(len(earlier)).__next__)
+        places.update((str(label), place) for place, label in enumerate(earlier))
+        for names in self._names(chunks):
+            ends = np.fromiter(map(places.__getitem__, names), np.int32, len(names))
             limits.check_vertices(len(places))
-            self.edges.add(np.asarray(ends)[::2], np.asarray(ends)[1::2])
+            self.edges.add(ends[::2], ends[1::2])
         numbered = number_names(*self.edges.take(), list(places))
         if places and isinstance(numbered[2][0], str):
             edge_doubts.check_spellings(self.table, list(places), self.forced)
         return numbered
+
+    def _names(self, chunks: Iterator[tuple[int, bytes]]) -> Iterator[list[str]]:
+        """The two ends of one edge after another, in batches."""
+        (a, b), width, header = self.layout.columns, self.layout.width, self.layout.header
+        for line, text in chunks:
+            if max(a, b) < width and (cells := self.table.split_plain(text, width)):
+                names = [""] * (2 * len(cells) // width)
+                names[::2], names[1::2] = cells[a::width], cells[b::width]
+                if "" not in names and not (header and header.cells[0] in cells):
+                    self.last_line = line + len(names) // 2 - 1
+                    yield names
+                    continue
+            # A quoted cell may run on into the next chunk.
+            rest = itertools.chain([(line, text)], chunks if b'"' in text else ())
+            rows = self.table.split(numbered_lines(rest))
+            while batch := list(itertools.islice(rows, _BATCH)):
+                yield [name for row in batch for name in self._ends(row)]
+
+    def _ends(self, row: Row) -> tuple[str, ...]:
+        (a, b), width, header = self.layout.columns, self.layout.width, self.layout.header
+        self.last_line, cells = row
+        if not max(a, b) < len(cells) == width or not cells[a] or not cells[b]:
+            self._check_odd(row)
+        return () if header and cells == header.cells else (cells[a], cells[b])
 
     def _check_odd(self, row: Row) -> None:
         """A row with more or fewer cells than most."""

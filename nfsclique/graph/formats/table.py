@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from nfsclique.graph.source import Source
+from nfsclique.graph.tokens import Tokens
 
 COMMENTS = ("#", "%", "//")
 LEADING_ROWS = 10  # how many may come before the data
@@ -70,6 +71,20 @@ class Table:
                 cells.pop()
             if cells:
                 yield Row(line, cells)
+
+    def split_plain(self, text: bytes, width: int) -> list[str] | None:
+        """All the cells of a chunk at once, if each line is just `width` unquoted cells."""
+        if self._gaps or any(mark.encode() in text for mark in ('"', *COMMENTS)):
+            return None
+        if self.delimiter is None:
+            counts, cells = Tokens(text).counts, text.decode().split()
+            return cells if (counts == width).all() and len(cells) == counts.sum() else None
+        shape = self.delimiter.encode() * (width - 1) + b"\n"
+        marks = text.translate(None, bytes(set(range(256)) - set(shape)))
+        if marks != shape * (len(marks) // width):
+            return None
+        cells = text.decode().replace("\n", self.delimiter).split(self.delimiter)[:-1]
+        return list(map(str.strip, cells))
 
     def _split_quoted(
         self, line: int, text: str, rest: Iterator[tuple[int, str]], strict: bool
