@@ -1,7 +1,39 @@
 """An exact maximum-clique solver that makes a cluster of any PCs with SSH and NFS."""
 
+import importlib
 import logging
+from typing import TYPE_CHECKING, Any
+
+from nfsclique.answer import Answer, Decision
+from nfsclique.errors import InputError, NfscliqueError
+
+if TYPE_CHECKING:
+    from nfsclique.api import Graph, RunAnswer, collect, decide, max_clique, read_graph, split
 
 __version__ = "0.1.0"
+__all__ = [
+    "Answer",
+    "Decision",
+    "Graph",
+    "InputError",
+    "NfscliqueError",
+    "RunAnswer",
+    "collect",
+    "decide",
+    "max_clique",
+    "read_graph",
+    "split",
+]
 
 logging.getLogger(__name__).addHandler(logging.NullHandler())
+
+
+def __getattr__(name: str) -> Any:
+    # The rest needs numpy, which `nfsclique --help` has no time to import.
+    if name in __all__:
+        return getattr(importlib.import_module("nfsclique.api"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

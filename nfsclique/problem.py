@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.graph.graph import Graph
+from nfsclique.question import Algorithm as Algorithm
+from nfsclique.question import Method as Method
 from nfsclique.subproblem import Subproblem, members
 
-Algorithm = Literal["fast", "reference"]
 Ordering = Literal["degree", "classes"]
-Method = Literal["search", "nopt", "opt", "lasvegas"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """The `nfsclique` command."""
 
+import contextlib
 import importlib
 import importlib.util
 import logging
@@ -17,6 +18,13 @@ COMMANDS = (
     *("split", "launch", "worker", "status", "stop", "collect"),
     *("solve", "decide", "heuristic", "analyse", "estimate", "generate", "doctor"),
 )
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time: a live display swaps in a stream that prints above it.
+        with contextlib.suppress(OSError):
+            print(self.format(record), file=sys.stderr, flush=True)
 
 
 def _print_version(asked: bool) -> None:
@@ -60,7 +68,7 @@ def main() -> None:
     # Nothing here multiplies matrices, and idle BLAS threads spin on every core at start-up.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for package in ("nfsclique", "launcher"):
-        logging.getLogger(package).addHandler(logging.StreamHandler())
+        logging.getLogger(package).addHandler(_Notices())
         logging.getLogger(package).setLevel(logging.INFO)
     try:
         build_app()(prog_name="nfsclique")

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from nfsclique.question import Algorithm, Method
+
 DEFAULT_DIR = Path("nfsclique-run")
 
 RunDir = Annotated[
@@ -15,7 +17,12 @@ GraphFile = Annotated[
 ]
 Format = Annotated[
     str | None,
-    typer.Option("--format", metavar="NAME", help="The file's format, if the guess is wrong."),
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="The file's format, if the guess is wrong: dimacs, dimacs-binary, edges, matrix, mtx, "
+        "metis, graph6, sparse6, graphml or gml.",
+    ),
 ]
 Complement = Annotated[
     bool, typer.Option("--complement", help="Use the complement: find an independent set.")
@@ -31,4 +38,12 @@ TimeLimit = Annotated[
 ]
 Seed = Annotated[
     int, typer.Option("--seed", min=0, max=2**63 - 1, metavar="S", help="Random seed.")
+]
+AlgorithmName = Annotated[
+    Algorithm,
+    typer.Option("--algorithm", help="reference is plain MCSa1: slow, but a second opinion."),
+]
+MethodName = Annotated[
+    Method,
+    typer.Option("--method", help="The ordinary search, or one of three kinds of quasi-colouring."),
 ]

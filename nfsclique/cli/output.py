@@ -25,8 +25,12 @@ def print_answer(answer: Answer, as_json: bool) -> None:
     print(f"{answer.nodes:,} nodes in {format_duration(answer.seconds)}")
 
 
+def is_proved(answer: Answer) -> bool:
+    return answer.exists is not None if isinstance(answer, Decision) else answer.optimal
+
+
 def exit_unless_proved(answer: Answer) -> None:
-    if not (answer.exists is not None if isinstance(answer, Decision) else answer.optimal):
+    if not is_proved(answer):
         raise typer.Exit(UNPROVED)
 
 

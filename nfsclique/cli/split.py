@@ -5,24 +5,49 @@ from typing import Annotated
 import typer
 
 from nfsclique.cli import options
+from nfsclique.cli.output import print_json
+from nfsclique.question import Question
 from nfsclique.units import parse_duration
 
 
 def split(
     graph: options.GraphFile,
-    jobs: Annotated[int | None, typer.Option("--jobs", min=1, metavar="N")] = None,
-    lease: Annotated[str, typer.Option("--lease", metavar="TIME")] = "120s",
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", min=1, metavar="N", help="Default: 8 for each vertex.")
+    ] = None,
+    lease: Annotated[
+        str,
+        typer.Option("--lease", metavar="TIME", help="How long a silent worker keeps its jobs."),
+    ] = "120s",
     directory: options.RunDir = options.DEFAULT_DIR,
-    decide: Annotated[int | None, typer.Option("--decide", min=1, metavar="K")] = None,
+    decide: Annotated[
+        int | None,
+        typer.Option("--decide", min=1, metavar="K", help="Only ask for a clique of K vertices."),
+    ] = None,
+    method: options.MethodName = "search",
+    algorithm: options.AlgorithmName = "fast",
     complement: options.Complement = False,
     format: options.Format = None,
+    as_json: options.Json = False,
 ) -> None:
-    """Make a run directory."""
-    from nfsclique.graph.read import read_graph
-    from nfsclique.rundir.create import check_free, create_run
-    from nfsclique.search.prepare import prepare
-    from nfsclique.splitting.plan import plan_jobs
+    """Cut the search of a graph into jobs, in a new run directory.
 
-    check_free(directory)
-    problem = prepare(read_graph(graph, format, complement), k=decide)
-    create_run(directory, problem, plan_jobs(problem, jobs), parse_duration(lease), graph)
+    Put the directory where every host can see it, such as your NFS home.
+
+    \b
+    Example:
+      nfsclique split graph.clq --jobs 3600
+    """
+    from nfsclique.api import check_split, split_graph
+    from nfsclique.graph.read import read_graph
+
+    question, seconds = Question(algorithm, decide, method), parse_duration(lease)
+    check_split(directory, question, jobs, seconds)
+    read = read_graph(graph, format, complement)
+    count = split_graph(read, question, directory, jobs, seconds, graph)
+    if as_json:
+        print_json(
+            {"dir": str(directory), "jobs": count, "vertices": read.vertices, "edges": read.edges}
+        )
+    else:
+        print(f"{count:,} jobs in {directory}")

@@ -14,13 +14,15 @@ from numba import config, njit
 from numba.core.event import Listener, install_listener
 
 from nfsclique.jit.cache import cache_folder
+from nfsclique.jit.pipeline import InnerCompiler
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 log = logging.getLogger(__name__)
 _loading = threading.RLock()
-_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+_OPTIONS = {"no_cfunc_wrapper": True, "no_rewrites": True, "error_model": "numpy"}
+_INNER = {**_OPTIONS, "no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
 
 
 class Entry(Generic[P, R]):
@@ -41,8 +43,9 @@ class Entry(Generic[P, R]):
             return self._compiled
 
     def _compile(self) -> Callable[P, R]:
-        options = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-        build = functools.partial(njit, self._signature, _nrt=self._allocates, **options)
+        build = functools.partial(
+            njit, self._signature, nogil=True, _nrt=self._allocates, **_OPTIONS
+        )
         folder = cache_folder(Path(inspect.getfile(self._function)).parent)
         with install_listener("numba:compile", _Announcer()):
             if folder is not None:
@@ -65,6 +68,11 @@ class _Announcer(Listener):  # type: ignore[misc]
 
     def on_end(self, event: Any) -> None:
         pass
+
+
+def has_compiled() -> bool:
+    """Whether this process has had to compile anything."""
+    return _Announcer.said
 
 
 def entry(signature: str, allocates: bool = True) -> Callable[[Callable[P, R]], Entry[P, R]]:

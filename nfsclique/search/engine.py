@@ -1,15 +1,22 @@
 """A problem with its kernel loaded, and the searchers that threads run on it."""
 
+import itertools
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from nfsclique.problem import Problem
-from nfsclique.search import reference
+from nfsclique.heuristics.walk import walk
+from nfsclique.problem import Algorithm, Problem
+from nfsclique.search import kernel, reference
+from nfsclique.search.deleting import DeletingStack
+from nfsclique.search.fast import FastStack
+from nfsclique.search.layout import Tuning
+from nfsclique.search.scout import Scout, allowance
+from nfsclique.search.source import LARGEST_CORE, Source
 from nfsclique.search.stack import Stack
 from nfsclique.subproblem import Subproblem
 
-BUDGET = 8000
+BUDGET = 10_000  # work in one call of a kernel: about 4 ms
 
 
 class Step(NamedTuple):
@@ -20,41 +27,97 @@ class Step(NamedTuple):
 
 
 class Searcher:
-    def __init__(self, problem: Problem, stack: Stack) -> None:
-        self._problem, self._stack = problem, stack
+    """One thread's search of a list of subproblems, deepest first."""
+
+    def __init__(self, problem: Problem, stack: Stack, scout: Scout | None) -> None:
+        self._problem, self._stack, self._scout = problem, stack, scout
+        self._highest = int(problem.ceilings.max(initial=0))
         self._waiting: list[Subproblem] = []
-        self._busy = False
+        self._ceiling = 0  # of what is on the stack; 0 when that is nothing
+        self._refuted: frozenset[int] = frozenset()
 
     def load(self, subproblems: Sequence[Subproblem]) -> None:
         self._waiting = sorted(reversed(subproblems), key=lambda s: len(s.clique))
+        self._ceiling = 0
 
     def run(self, bound: int, seconds: float) -> Step:
-        stack, found = self._stack, ()
+        """Search for about that long, and at least a little, or until a clique beats `bound`."""
+        stack, found = self._stack, tuple[int, ...]()
         end, nodes = time.monotonic() + seconds, stack.nodes
-        while self._busy or self._waiting:
-            if not self._busy:
-                stack.load(self._waiting.pop())
-            self._busy = not stack.run(bound, BUDGET)
-            if (found := stack.take_clique()) or time.monotonic() >= end:
+        while self._next(bound):
+            if self._scout and self._scout.work < allowance(stack.work, self._highest - bound):
+                found = self._scout.run(BUDGET, bound)
+            if not found:
+                if stack.run(bound, BUDGET):
+                    self._ceiling = 0
+                found = stack.take_clique()
+            if found or time.monotonic() >= end:
                 break
         clique = tuple(self._problem.order[list(found)].tolist())
-        return Step(stack.nodes - nodes, clique, not (self._busy or self._waiting))
+        return Step(stack.nodes - nodes, clique, not (self._ceiling or self._waiting))
+
+    def _next(self, bound: int) -> bool:
+        """See that the stack holds something that could beat the bound, if anything can."""
+        while self._ceiling <= bound:
+            self._ceiling = 0
+            if not self._waiting:
+                return False
+            subproblem = self._waiting.pop()
+            self._ceiling = self._problem.ceiling([subproblem])
+            if self._ceiling > bound:
+                self._stack.load(subproblem)
+        return True
 
     def unload(self) -> list[Subproblem]:
-        remaining = self._waiting + (self._stack.unload() if self._busy else [])
-        self._waiting, self._busy = [], False
+        remaining = self._waiting + (self._stack.unload() if self._ceiling else [])
+        self._waiting, self._ceiling = [], 0
         return remaining
 
     def delete_edges(self, indices: frozenset[int]) -> None:
-        self._stack.delete_edges(indices)
+        """Take these disturbing edges as missing from now on. Keeping one is always safe."""
+        if len(indices) > len(self._refuted) and isinstance(self._stack, DeletingStack):
+            self._stack.delete_edges(indices - self._refuted)
+            self._refuted = indices
+            self.load(self.unload())  # the stack holds copies of the graph as it was
+
+
+def load_kernels(algorithm: Algorithm) -> None:
+    """Load or compile now, and not in the middle of a search."""
+    for function in (kernel.search, walk) if algorithm == "fast" else reference.KERNELS:
+        function.load()
 
 
 class Engine:
-    def __init__(self, problem: Problem, seed: int = 0) -> None:
+    """Engines with different seeds run different local searches."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        seed: int = 0,
+        local_search: bool = True,
+        tuning: Tuning | None = None,
+    ) -> None:
+        load_kernels(problem.algorithm)
         self.problem = problem
-        self._adjacent = problem.graph.matrix(problem.order)
-        reference.expand.load()
+        self._tuning = tuning or Tuning.of(problem.ordering)
+        self._seeds = itertools.count(seed * 4096 + 1)
+        if problem.algorithm == "fast" and problem.method == "search":
+            self._source = Source.of(problem.graph, problem.order)
+        else:
+            self._source = Source.dense(problem.graph.matrix(problem.order))
+        self._scouted = None
+        if local_search and problem.algorithm == "fast":
+            core = problem.order[:LARGEST_CORE]
+            self._scouted = self._source.rows if self._source.words else problem.graph.matrix(core)
+
+    def stack(self) -> Stack:
+        problem = self.problem
+        if problem.algorithm == "reference":
+            return reference.ReferenceStack(self._source.rows, int(problem.ceilings.max(initial=0)))
+        if problem.method == "search":
+            return FastStack(self._source, problem.ceilings, self._tuning)
+        return DeletingStack(self._source, problem, self._tuning)
 
     def searcher(self) -> Searcher:
-        deepest = int(self.problem.ceilings.max(initial=0))
-        return Searcher(self.problem, reference.ReferenceStack(self._adjacent, deepest))
+        scout = None if self._scouted is None else Scout(self._scouted, next(self._seeds))
+        return Searcher(self.problem, self.stack(), scout)

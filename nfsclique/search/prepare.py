@@ -1,9 +1,127 @@
-"""From a graph to a problem."""
+"""From a graph to a problem: reductions, a first clique, an order and the bounds at the root.
 
-from nfsclique.graph.graph import Graph
-from nfsclique.problem import Algorithm, Problem
+Each step gets effort in proportion to how long the search looks like taking, so that easy graphs
+stay instant. Effort is counted and not timed, so a graph always gives the same problem.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
+from nfsclique.graph.reductions import peel
+from nfsclique.problem import Algorithm, Ordering, Problem
+from nfsclique.search.blocks import block_bound
+from nfsclique.search.ceilings import ceilings_of
+from nfsclique.search.engine import Engine
+from nfsclique.search.ordering import independent_sets, smallest_degree_last
 from nfsclique.search.reference import prepare_reference
+from nfsclique.search.sampling import sample_tree
+from nfsclique.search.scout import Scout
+from nfsclique.search.source import LARGEST_CORE
+from nfsclique.search.stack import WORK_PER_SECOND
+
+Report = Callable[[tuple[int, ...]], object]
+
+_EASY = WORK_PER_SECOND // 5  # a search this short is just run
+_MOST_EFFORT = WORK_PER_SECOND // 4  # for any one step
+_CLASSES_DENSITY = 0.55  # below this, independent sets are too large to find and too weak to help
 
 
-def prepare(graph: Graph, algorithm: Algorithm = "fast", k: int | None = None) -> Problem:
-    return prepare_reference(graph, k)
+def prepare(
+    graph: Graph,
+    algorithm: Algorithm = "fast",
+    k: int | None = None,
+    local_search: bool = True,
+    report: Report = lambda clique: None,
+) -> Problem:
+    """With `k`, only for deciding if a clique of k vertices exists. `report` hears of cliques."""
+    if algorithm == "reference":
+        return prepare_reference(graph, k)
+    if isinstance(graph, SparseGraph):
+        return _prepare_sparse(graph, k, local_search, report)
+    assert isinstance(graph, DenseGraph)
+    return _prepare_dense(graph, k, 0, local_search, report)
+
+
+def _prepare_sparse(
+    graph: SparseGraph, k: int | None, local_search: bool, report: Report
+) -> Problem:
+    order, cores, start = peel(graph, 0 if k is None else k - 1)
+    report(start)
+    problem = Problem(graph, order, cores + 1, start, k=k)
+    if len(order) > LARGEST_CORE:
+        if local_search:
+            found = Scout(graph.matrix(order[:LARGEST_CORE]), 0).run(_MOST_EFFORT, len(start))
+            problem = replace(problem, start=_renamed(found, order) or start)
+            report(problem.start)
+        order = order[cores >= problem.floor]
+        problem = replace(problem, order=order, ceilings=problem.ceilings[: len(order)])
+    if len(order) > LARGEST_CORE:
+        return problem
+    core = _prepare_dense(
+        DenseGraph(graph.matrix(order), range(len(order))),
+        k,
+        len(problem.start),
+        local_search,
+        lambda clique: report(_renamed(clique, order)),
+    )
+    start = max(problem.start, _renamed(core.start, order), key=len)
+    return replace(core, graph=graph, order=order[core.order], start=start)
+
+
+def _prepare_dense(
+    graph: DenseGraph, k: int | None, known: int, local_search: bool, report: Report
+) -> Problem:
+    """`known` is the size of a clique that the caller holds."""
+    scout = Scout(graph.rows, 0) if local_search else None
+    start: tuple[int, ...] = ()
+
+    def look(work: int) -> None:
+        nonlocal start
+        if scout and (found := scout.run(work, len(start))):
+            report(start := found)
+
+    def laid_out(order: NDArray[np.int32], ordering: Ordering) -> Problem:
+        return Problem(
+            graph, order, ceilings_of(graph.matrix(order)), start, ordering=ordering, k=k
+        )
+
+    def cost(problem: Problem) -> float:
+        return _cost(problem, max(known, len(start), problem.floor))
+
+    look(min(5000 + 10 * graph.vertices, _MOST_EFFORT))
+    best = laid_out(smallest_degree_last(graph), "degree")
+    if graph.vertices > LARGEST_CORE or (work := cost(best)) < _EASY:
+        return best
+    effort = int(min(work / 10, _MOST_EFFORT))
+    look(effort // 2)
+    highest = int(best.ceilings.max())
+    if graph.density >= _CLASSES_DENSITY:
+        by_classes = laid_out(independent_sets(graph, best.order, effort // highest + 1), "classes")
+        highest = min(highest, int(by_classes.ceilings.max()))
+        work, other = cost(best), cost(by_classes)
+        # The estimates are rough, and a wrong choice of classes is the dearer mistake.
+        fewer = by_classes.ceilings.max() < 0.8 * best.ceilings.max()
+        if 2 * other < work or (fewer and work == other == math.inf):
+            best, work = by_classes, other
+    if work > 5 * _EASY:
+        highest = min(highest, block_bound(graph, effort))
+    return replace(best, start=start, ceilings=np.minimum(best.ceilings, highest))
+
+
+def _cost(problem: Problem, bound: int) -> float:
+    """Roughly the work that the search would take."""
+    if problem.ceilings.max(initial=0) <= bound:
+        return 0.0
+    stack = Engine(problem, local_search=False).stack()
+    rng, most = np.random.default_rng(0), 2 * _MOST_EFFORT
+    size = sample_tree(stack, problem.root(), bound, rng, 10, 500, lambda: stack.work > most)
+    return math.inf if size is None else size.work
+
+
+def _renamed(clique: tuple[int, ...], names: NDArray[np.int32]) -> tuple[int, ...]:
+    return tuple(names[list(clique)].tolist())

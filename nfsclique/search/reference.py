@@ -23,9 +23,7 @@ ONE = np.uint64(1)
 
 
 @inner
-def colour_order(
-    adjacent: Rows, candidates: Rows, order: Ints, colour: Ints, spare: Rows
-) -> int:
+def colour_order(adjacent: Rows, candidates: Rows, order: Ints, colour: Ints, spare: Rows) -> int:
     """Colour greedily, class by class. Returns how many vertices it wrote."""
     words, count, k = len(candidates), 0, 0
     uncoloured, open_ = spare[0], spare[1]
@@ -95,6 +93,9 @@ def expand(
             counters[FOUND] = depth + 1
             break
     counters[DEPTH] = depth
+
+
+KERNELS = (_colour_order, expand)
 
 
 def prepare_reference(graph: Graph, k: int | None = None) -> Problem:
@@ -178,9 +179,6 @@ class ReferenceStack:
                 frames.append(Subproblem(clique, candidates, candidates, todo))
         self._counters[DEPTH] = -1
         return frames
-
-    def delete_edges(self, indices: frozenset[int]) -> None:
-        """Keeping an edge is always safe, and this algorithm keeps them all."""
 
     def _clique(self, depth: int) -> tuple[int, ...]:
         return (*self._base, *self._order[np.arange(depth), self._at[:depth]].tolist())

@@ -4,6 +4,9 @@ from typing import Protocol
 
 from nfsclique.subproblem import Subproblem
 
+WORK_PER_SECOND = 2_500_000
+"""Roughly. Effort is shared out by counted work, so that one thread always does the same."""
+
 
 class Stack(Protocol):
     """One thread's search stack. Vertices are positions in the problem's order."""
@@ -22,15 +25,12 @@ class Stack(Protocol):
     def run(self, bound: int, budget: int) -> bool:
         """Look for cliques larger than `bound`, and say whether the subproblem is finished.
 
-        It returns early on finding one. The budget is in nodes of the cheapest kind, about half a
-        microsecond each; a large node is charged more. Any budget makes progress.
+        The budget is in units of work: a node of the cheapest kind is one, and a large node is
+        charged more. Any budget makes progress.
         """
 
     def take_clique(self) -> tuple[int, ...]:
-        """The clique that the last `run` found, or ()."""
+        """The largest clique that the last `run` found, or ()."""
 
     def unload(self) -> list[Subproblem]:
         """Empty the stack, and return what it had still to search, shallowest first."""
-
-    def delete_edges(self, indices: frozenset[int]) -> None:
-        """From now on, these of the problem's disturbing edges may be taken as missing."""

@@ -5,17 +5,19 @@ So the owner may hang on a file server without stopping the search.
 """
 
 import itertools
-import os
 import queue
 import threading
 import time
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from nfsclique.search.engine import Engine, Searcher
+from nfsclique.cores import default_threads as default_threads
 from nfsclique.subproblem import Subproblem, share_out
+
+if TYPE_CHECKING:  # numba takes a while to import, and whoever imports this may be in a hurry
+    from nfsclique.search.engine import Engine, Searcher
 
 SLICE = 0.02  # seconds of search between looks at the outside
 
@@ -65,16 +67,11 @@ class _Task:
     assumes: frozenset[int] = frozenset()
 
 
-def default_threads() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Team:
     """Use it as a context manager. `events` may be a queue that the owner also puts to."""
 
     def __init__(
-        self, engine: Engine, threads: int, events: "queue.SimpleQueue[Any] | None" = None
+        self, engine: "Engine", threads: int, events: "queue.SimpleQueue[Any] | None" = None
     ) -> None:
         self.events: queue.SimpleQueue[Any] = queue.SimpleQueue() if events is None else events
         self.nodes = 0
@@ -161,7 +158,7 @@ class Team:
             self._queue[0][0].started = True
             return self._queue.popleft()
 
-    def _search(self, searcher: Searcher, task: _Task, subproblems: list[Subproblem]) -> None:
+    def _search(self, searcher: "Searcher", task: _Task, subproblems: list[Subproblem]) -> None:
         clock = time.thread_time()
         searcher.load(subproblems)
         while True:
@@ -184,7 +181,7 @@ class Team:
                 if self._idle > len(self._queue):
                     self._donate(searcher, task, self._idle - len(self._queue))
 
-    def _donate(self, searcher: Searcher, task: _Task, takers: int) -> None:
+    def _donate(self, searcher: "Searcher", task: _Task, takers: int) -> None:
         kept, given = share_out(searcher.unload(), takers)
         searcher.load(kept)
         task.pieces += len(given)

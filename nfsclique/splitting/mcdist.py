@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from nfsclique.problem import Problem
+from nfsclique.search.layout import Tuning
 from nfsclique.search.reference import colour_root
 from nfsclique.subproblem import Subproblem, bits
 
@@ -33,7 +34,7 @@ def _top_vertices(problem: Problem) -> list[int]:
     """The children of the root, in the order in which one thread searches them."""
     if problem.algorithm == "reference":
         return list(colour_root(problem.graph.matrix(problem.order))[0][::-1].tolist())
-    return list(range(len(problem.order)))[::-1]
+    return list(range(len(problem.order)))[:: Tuning.of(problem.ordering).direction]
 
 
 def _top_subproblems(problem: Problem, line: list[int]) -> list[Subproblem]:
@@ -41,7 +42,8 @@ def _top_subproblems(problem: Problem, line: list[int]) -> list[Subproblem]:
     position[problem.order] = np.arange(len(line))
     left, tops = problem.root().candidates, []
     for v in line:
-        left ^= 1 << v
+        # The reference search drops the vertices that it has tried, and the fast one those after v.
+        left = left ^ 1 << v if problem.algorithm == "reference" else (1 << v) - 1
         near = position[problem.graph.neighbours(problem.order[v])]
         if candidates := left & bits(near[near >= 0]):
             tops.append(Subproblem.whole((v,), candidates))

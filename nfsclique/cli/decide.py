@@ -1,0 +1,33 @@
+"""The `decide` command."""
+
+from typing import Annotated
+
+import typer
+
+from nfsclique.cli import options
+from nfsclique.question import Question
+
+
+def decide(
+    graph: options.GraphFile,
+    k: Annotated[int, typer.Argument(metavar="K", min=1, help="The number of vertices.")],
+    method: options.MethodName = "search",
+    threads: options.Threads = None,
+    time_limit: options.TimeLimit = None,
+    complement: options.Complement = False,
+    format: options.Format = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find a clique of K vertices, or prove that there is none.
+
+    Both yes and no exit with 0. Running out of time exits with 3.
+
+    \b
+    Example:
+      nfsclique decide graph.clq 28
+    """
+    from nfsclique.cli.searching import search_here
+
+    search_here(
+        graph, format, complement, Question(k=k, method=method), threads, time_limit, as_json
+    )

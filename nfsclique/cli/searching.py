@@ -1,0 +1,74 @@
+"""What `solve` and `decide` share: Ctrl-C, the progress line, and leaving at once."""
+
+import contextlib
+import logging
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+
+from nfsclique.cli.output import UNPROVED, exit_unless_proved, is_proved, print_answer
+from nfsclique.graph.read import read_graph
+from nfsclique.question import Question
+from nfsclique.solving import Progress, Solver
+from nfsclique.units import format_duration, parse_duration
+
+log = logging.getLogger(__name__)
+
+
+def search_here(
+    path: str,
+    format: str | None,
+    complement: bool,
+    question: Question,
+    threads: int | None,
+    time_limit: str | None,
+    as_json: bool,
+) -> None:
+    deadline = None if time_limit is None else time.monotonic() + parse_duration(time_limit)
+    solver = Solver(read_graph(path, format, complement), question, threads)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: solver.interrupt())
+    with _progress_line() as show:
+        answer = solver.run(None if deadline is None else deadline - time.monotonic(), show)
+    print_answer(answer, as_json)
+    if solver.preparer.is_alive():
+        if deadline is not None and time.monotonic() >= deadline:
+            _finish_compiling(question)
+        sys.stdout.flush()
+        os._exit(0 if is_proved(answer) else UNPROVED)  # Python would wait for that thread
+    exit_unless_proved(answer)
+
+
+def _finish_compiling(question: Question) -> None:
+    """Or else a time limit that is shorter than the compilation would never get past it."""
+    decorators = sys.modules.get("nfsclique.jit.decorators")
+    if decorators and getattr(decorators, "has_compiled", bool)():
+        log.warning("the time went on compiling, which goes on in the background: try again soon")
+        code = f"from nfsclique.search.engine import load_kernels as f; f({question.algorithm!r})"
+        null = subprocess.DEVNULL
+        command = [sys.executable, "-P", "-c", code]
+        subprocess.Popen(command, stdin=null, stdout=null, stderr=null, start_new_session=True)
+
+
+@contextlib.contextmanager
+def _progress_line() -> Iterator[Callable[[Progress], None]]:
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.status import Status
+
+    began = time.monotonic()
+
+    def show(progress: Progress) -> None:
+        doing = f"{progress.nodes:,} nodes" if progress.searching else "preparing"
+        line.update(
+            f"best {progress.size}, upper bound {progress.upper_bound}, {doing}, "
+            f"{format_duration(time.monotonic() - began)}"
+        )
+
+    with Status("", console=Console(stderr=True), refresh_per_second=5) as line:
+        yield show

@@ -1,0 +1,35 @@
+"""What is asked about a graph, and by which means."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from nfsclique.errors import InputError
+
+Algorithm = Literal["fast", "reference"]
+Method = Literal["search", "nopt", "opt", "lasvegas"]
+
+
+@dataclass(frozen=True)
+class Question:
+    """The largest clique or, given `k`, whether there is one of k vertices."""
+
+    algorithm: Algorithm = "fast"
+    k: int | None = None
+    method: Method = "search"
+
+    def __post_init__(self) -> None:
+        for name, kind in (("algorithm", Algorithm), ("method", Method)):
+            if (value := getattr(self, name)) not in get_args(kind):
+                choices = ", ".join(get_args(kind))
+                raise InputError(f"there is no {name} {value!r}: choose from {choices}")
+        if self.k is not None:
+            check_count("the size to decide", self.k)
+        if self.method != "search" and self.k is None:
+            raise InputError(f"the {self.method} method only decides: add --decide K")
+        if self.method != "search" and self.algorithm != "fast":
+            raise InputError(f"the {self.method} method needs the fast algorithm: drop one of them")
+
+
+def check_count(name: str, value: int) -> None:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or not 1 <= value < 2**31:
+        raise InputError(f"{name} is {value!r}: it must be a whole number from 1 to {2**31 - 1:,}")

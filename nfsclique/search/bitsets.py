@@ -1,0 +1,192 @@
+"""Vertex sets as values that live in registers, and typed views of memory, for compiled code.
+
+This file and vectors.py hold all the LLVM of the search. Elsewhere `a & b`, `a | b`, `a - b`,
+`if a`, `len(a)` and `graph[v]` mean what they would for Python's sets and lists. A function that
+takes `Bits` is compiled once for each width that it is called with.
+"""
+
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, Protocol, Self, cast
+
+from llvmlite import ir
+from numba import types
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import intrinsic, lower_builtin, models, register_model
+
+I64 = ir.IntType(64)
+
+
+class Bits(Protocol):
+    """A set of vertices in a fixed number of words."""
+
+    def __and__(self, other: Self) -> Self: ...
+    def __or__(self, other: Self) -> Self: ...
+    def __sub__(self, other: Self) -> Self: ...
+    def __len__(self) -> int: ...
+
+
+class Sets(Protocol):
+    """Sets of one width, side by side in memory."""
+
+    def __getitem__(self, index: int) -> Bits: ...
+    def __setitem__(self, index: int, value: Bits) -> None: ...
+
+
+class Words(Protocol):
+    """Integers side by side in memory. `words + n` is the view that starts n further on."""
+
+    def __getitem__(self, index: int) -> int: ...
+    def __setitem__(self, index: int, value: int) -> None: ...
+    def __add__(self, offset: int) -> Self: ...
+
+
+class BitsType(types.Type):  # type: ignore[misc]
+    def __init__(self, words: int) -> None:
+        self.words = words
+        super().__init__(f"Bits{words}")
+
+
+class SetsType(types.Type):  # type: ignore[misc]
+    """Word j of set i is at `i * step + j * stride`."""
+
+    def __init__(self, words: int, step: int, stride: int) -> None:
+        self.words, self.step, self.stride = words, step, stride
+        super().__init__(f"Sets{words}x{step}x{stride}")
+
+    def word(self, b: Any, base: Any, index: Any, j: int) -> Any:
+        return b.gep(b.gep(base, [b.mul(index, I64(self.step))]), [I64(j * self.stride)])
+
+
+register_model(BitsType)(lambda m, t: models.PrimitiveModel(m, t, ir.ArrayType(I64, t.words)))
+register_model(SetsType)(lambda m, t: models.PrimitiveModel(m, t, I64.as_pointer()))
+
+
+def split(b: Any, bits: Any) -> list[Any]:
+    return [b.extract_value(bits, j) for j in range(bits.type.count)]
+
+
+def _join(b: Any, words: list[Any]) -> Any:
+    bits = ir.ArrayType(I64, len(words))(None)
+    for j, word in enumerate(words):
+        bits = b.insert_value(bits, word, j)
+    return bits
+
+
+def _choose(b: Any, condition: Any, yes: Any, no: Any) -> Any:
+    # Without the hint LLVM turns these into branches, which the CPU cannot predict.
+    chosen = b.select(condition, yes, no)
+    chosen.set_metadata("unpredictable", b.module.add_metadata([]))
+    return chosen
+
+
+def _define(
+    function: Any, kinds: tuple[Any, ...], result: Callable[..., Any], emit: Callable[..., Any]
+) -> None:
+    """Give an operator or a built-in a meaning for arguments of these kinds."""
+
+    class Template(AbstractTemplate):  # type: ignore[misc]
+        def generic(self, args: Any, keywords: Any) -> Any:
+            fits = len(args) == len(kinds) and all(map(isinstance, args, kinds))
+            return result(*args)(*map(types.unliteral, args)) if fits and result(*args) else None
+
+    infer_global(function)(Template)
+    lower_builtin(function, *kinds)(lambda _, b, signature, args: emit(b, signature.args[0], *args))
+
+
+def _define_wordwise(operators: tuple[Any, Any], emit: Callable[[Any, Any, Any], Any]) -> None:
+    def wordwise(b: Any, _: Any, x: Any, y: Any) -> Any:
+        return _join(b, [emit(b, *pair) for pair in zip(split(b, x), split(b, y), strict=True)])
+
+    for function in operators:
+        _define(function, (BitsType, BitsType), lambda x, y: x if x == y else None, wordwise)
+
+
+def _any(b: Any, _: Any, x: Any) -> Any:
+    return b.icmp_unsigned("!=", reduce(b.or_, split(b, x)), I64(0))
+
+
+def _count(b: Any, _: Any, x: Any) -> Any:
+    return reduce(b.add, map(b.ctpop, split(b, x)))
+
+
+def _load(b: Any, kind: SetsType, base: Any, index: Any) -> Any:
+    return _join(b, [b.load(kind.word(b, base, index, j)) for j in range(kind.words)])
+
+
+def _store(b: Any, kind: SetsType, base: Any, index: Any, bits: Any) -> None:
+    for j, word in enumerate(split(b, bits)):
+        b.store(word, kind.word(b, base, index, j))
+
+
+_define_wordwise((operator.and_, operator.iand), lambda b, x, y: b.and_(x, y))
+_define_wordwise((operator.or_, operator.ior), lambda b, x, y: b.or_(x, y))
+_define_wordwise((operator.sub, operator.isub), lambda b, x, y: b.and_(x, b.not_(y)))
+_define(bool, (BitsType,), lambda x: types.boolean, _any)
+_define(len, (BitsType,), lambda x: types.int64, _count)
+_define(operator.not_, (BitsType,), lambda x: types.boolean, lambda b, *x: b.not_(_any(b, *x)))
+_define(operator.getitem, (SetsType, types.Integer), lambda s, i: BitsType(s.words), _load)
+_define(operator.setitem, (SetsType, types.Integer, BitsType), lambda *_: types.none, _store)
+_define(
+    operator.add, (types.CPointer, types.Integer), lambda p, i: p, lambda b, _, p, i: b.gep(p, [i])
+)
+
+
+def _first(_: Any, bits: Any) -> Any:
+    def emit(context: Any, b: Any, signature: Any, args: Any) -> Any:
+        words, found = split(b, args[0]), None
+        for j in reversed(range(len(words))):
+            here = b.add(b.cttz(words[j], ir.IntType(1)(1)), I64(64 * j))
+            some = b.icmp_unsigned("!=", words[j], I64(0))
+            found = here if found is None else _choose(b, some, here, found)
+        return found
+
+    return types.int64(bits), emit
+
+
+def _only(_: Any, v: Any, like: Any) -> Any:
+    def emit(context: Any, b: Any, signature: Any, args: Any) -> Any:
+        bit, word = b.shl(I64(1), b.and_(args[0], I64(63))), b.lshr(args[0], I64(6))
+        here = [b.icmp_unsigned("==", word, I64(j)) for j in range(like.words)]
+        return _join(b, [_choose(b, condition, bit, I64(0)) for condition in here])
+
+    return like(types.int64, like), emit
+
+
+def _nothing(_: Any, words: Any) -> Any:
+    if not isinstance(words, types.IntegerLiteral):
+        return None
+    return BitsType(words.literal_value)(words), lambda _, b, *__: _join(
+        b, [I64(0)] * words.literal_value
+    )
+
+
+def _sets_at(_: Any, memory: Any, like: Any) -> Any:
+    return SetsType(like.words, like.words, 1)(memory, like), lambda _, b, __, args: args[0]
+
+
+def _view(_: Any, array: Any) -> Any:
+    def emit(context: Any, b: Any, signature: Any, args: Any) -> Any:
+        return context.make_array(array)(context, b, args[0]).data
+
+    return types.CPointer(array.dtype)(array), emit
+
+
+def _halves(_: Any, memory: Any) -> Any:
+    half = ir.IntType(32).as_pointer()
+    return types.CPointer(types.int32)(memory), lambda _, b, __, args: b.bitcast(args[0], half)
+
+
+first = cast(Callable[[Bits], int], intrinsic(_first))
+"""The lowest vertex of a set that is not empty."""
+only = cast(Callable[[int, Bits], Bits], intrinsic(_only))
+"""`only(v, like)` is the set of just v, as wide as `like`."""
+nothing = cast(Callable[[int], Bits], intrinsic(prefer_literal=True)(_nothing))
+"""The empty set of a constant number of words."""
+sets_at = cast(Callable[[Words, Bits], Sets], intrinsic(_sets_at))
+"""`sets_at(memory, like)` reads memory as sets as wide as `like`."""
+view = cast(Callable[[Any], Words], intrinsic(_view))
+"""The memory of a contiguous array."""
+halves = cast(Callable[[Words], Words], intrinsic(_halves))
+"""The same memory as 32-bit integers, of which a vector holds twice as many."""

@@ -1,0 +1,36 @@
+"""A stack for quasi-colouring, which searches its own copy of the graph less some edges."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nfsclique.problem import Problem
+from nfsclique.search.fast import FastStack
+from nfsclique.search.layout import Tuning
+from nfsclique.search.sets import from_words
+from nfsclique.search.source import Source
+from nfsclique.subproblem import Subproblem
+
+
+class DeletingStack(FastStack):
+    def __init__(self, source: Source, problem: Problem, tuning: Tuning) -> None:
+        self._rows, self._edges = source.rows.copy(), problem.disturbing
+        super().__init__(Source.dense(self._rows), problem.ceilings, tuning)
+        self._refuted = np.zeros(len(self._edges), np.bool_)
+        self._missing = self._refuted.copy()
+
+    def delete_edges(self, indices: frozenset[int]) -> None:
+        """Subproblems loaded from now on take these disturbing edges as missing."""
+        self._refuted[list(indices)] = True
+
+    def load(self, subproblem: Subproblem) -> None:
+        missing = self._refuted.copy()
+        missing[: subproblem.deleted] = True
+        changed, self._missing = self._edges[missing != self._missing], missing
+        u, v = changed.ravel(), changed[:, ::-1].ravel().astype(np.uint64)
+        np.bitwise_xor.at(self._rows, (u, v >> np.uint64(6)), np.uint64(1) << (v & np.uint64(63)))
+        near = subproblem.candidates
+        for member in subproblem.clique:
+            near &= from_words(self._rows[member])
+        branching, todo = subproblem.branching & near, subproblem.todo & near
+        super().load(replace(subproblem, candidates=near, branching=branching, todo=todo))

@@ -1,0 +1,132 @@
+"""The fast kernel's stack, as Python sees it: subproblems go in, and come out again."""
+
+from collections.abc import Iterator
+from dataclasses import astuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.graph.graph import pack, unpack
+from nfsclique.search import layout as at
+from nfsclique.search.kernel import search
+from nfsclique.search.sets import to_words
+from nfsclique.search.source import Source
+from nfsclique.subproblem import Subproblem, bits, members
+
+_NO_ROOTS = np.zeros(0, np.int64)
+
+
+class FastStack:
+    def __init__(self, source: Source, ceilings: NDArray[np.int32], tuning: at.Tuning) -> None:
+        self._source = source
+        self._ceilings = np.require(ceilings, np.int32, "CW")
+        self._graph = source.rows.view(np.int64), source.starts, source.earlier, self._ceilings
+        self._direction = tuning.direction
+        offsets = at.FIXED + (source.vertices + 64 * at.NARROW) * np.arange(7)
+        self._arena = _aligned(int(offsets[-1]))
+        self._arena[at.CLIQUE : at.STACK + 1] = offsets
+        self._arena[at.MOST_CLASSES : at.WIDEST + 1] = astuple(tuning)
+        self._arena[at.CAPACITY] = len(self._arena)
+        self._roots = _NO_ROOTS
+        self._deleted = 0
+
+    @property
+    def nodes(self) -> int:
+        return int(self._arena[at.NODES])
+
+    @property
+    def work(self) -> int:
+        return int(self._arena[at.WORK])
+
+    def load(self, subproblem: Subproblem) -> None:
+        self._arena[[at.TOP, at.NEXT_ROOT, at.BRANCHED]] = 0
+        self._roots, self._deleted = _NO_ROOTS, subproblem.deleted
+        if subproblem.clique:
+            self._load_frame(subproblem)
+        elif subproblem.branching == subproblem.candidates == (1 << self._source.vertices) - 1:
+            self._roots = members(subproblem.todo)[:: self._direction].copy()
+        else:
+            raise ValueError("a subproblem with no clique must be a share of the root")
+
+    def _load_frame(self, subproblem: Subproblem) -> None:
+        listed, size = members(subproblem.candidates), len(subproblem.clique)
+        self._list(at.CLIQUE, size)[:] = subproblem.clique
+        self._list(at.MEMBERS, len(listed))[:] = listed
+        if words := self._source.words:
+            self._list(at.SPARE, words)[:] = to_words(subproblem.candidates, words).view(np.int64)
+        while not self._arena[at.TOP]:
+            self._search(len(listed), size)
+        if subproblem.todo != subproblem.candidates:
+            top = self._arena[at.TOP]
+            flags = np.zeros((3, 64 * self._arena[top + at.WORDS]), np.bool_)
+            flags[at.LINE, np.searchsorted(listed, members(subproblem.branching))] = True
+            flags[at.WANTED, np.searchsorted(listed, members(subproblem.todo))] = True
+            flags[at.DONE, : len(listed)] = ~flags[at.LINE, : len(listed)]
+            self._sets(top)[:] = pack(flags)
+            self._arena[top + at.STAGE] = at.GIVEN
+
+    def run(self, bound: int, budget: int) -> bool:
+        self._arena[at.BOUND], self._arena[at.FOUND] = bound, 0
+        while True:
+            self._arena[at.STOP] = self._arena[at.WORK] + budget
+            self._search(0, 0)
+            finished = not self._arena[at.TOP] and self._arena[at.NEXT_ROOT] == len(self._roots)
+            # Pausing sooner could unload just what was loaded, again and again for ever.
+            if finished or self._arena[at.BRANCHED]:
+                return bool(finished)
+
+    def _search(self, count: int, size: int) -> None:
+        search(self._arena, *self._graph, self._roots, count, size)
+        if self._arena[at.NEEDED] > len(self._arena):
+            larger = _aligned(int(self._arena[at.NEEDED]) * 3 // 2)
+            top = self._arena[at.TOP]
+            used = top + at.SETS + self._sets(top).size if top else self._arena[at.STACK]
+            larger[:used] = self._arena[:used]
+            larger[at.CAPACITY], self._arena = len(larger), larger
+
+    def take_clique(self) -> tuple[int, ...]:
+        size = self._arena[at.FOUND]
+        return tuple(self._list(at.BEST, size).tolist()) if size else ()
+
+    def unload(self) -> list[Subproblem]:
+        remaining: list[Subproblem] = []
+        frame = self._arena[at.TOP]
+        while frame:
+            remaining[:0] = self._subproblems(frame)
+            frame = self._arena[frame + at.PARENT]
+        roots = self._roots[self._arena[at.NEXT_ROOT] :]
+        if todo := bits(roots[self._ceilings[roots] > self._arena[at.BOUND]]):
+            everything = (1 << self._source.vertices) - 1
+            remaining.insert(0, Subproblem((), everything, everything, todo))
+        self._arena[at.TOP] = self._arena[at.NEXT_ROOT] = 0
+        self._roots = _NO_ROOTS
+        return remaining
+
+    def _subproblems(self, frame: int) -> Iterator[Subproblem]:
+        """Outside, a line is in the problem's order, so a re-sorted one is cut where it descends."""
+        fields = self._arena[frame : frame + at.SETS]
+        done, line, wanted = unpack(self._sets(frame), 64 * fields[at.WORDS])
+        names = self._arena[fields[at.NAMES] :]
+        clique = tuple(self._list(at.CLIQUE, fields[at.SIZE]).tolist())
+        candidates, queue = bits(names[np.flatnonzero(done)]), np.flatnonzero(line)
+        if fields[at.STAGE] not in (at.READY, at.GIVEN):
+            yield Subproblem.whole(clique, bits(names[queue]), self._deleted)
+            return
+        for run in np.split(queue, np.flatnonzero(np.diff(names[queue]) < 0) + 1):
+            branching = bits(names[run])
+            candidates |= branching
+            if todo := bits(names[run[wanted[run]]]):
+                yield Subproblem(clique, candidates, branching, todo, self._deleted)
+
+    def _list(self, which: int, length: int) -> NDArray[np.int64]:
+        return self._arena[self._arena[which] :][:length]
+
+    def _sets(self, frame: int) -> NDArray[np.uint64]:
+        sets = self._arena[frame + at.SETS :][: 3 * self._arena[frame + at.WORDS]]
+        return sets.view(np.uint64).reshape(3, -1)
+
+
+def _aligned(length: int) -> NDArray[np.int64]:
+    """Zeros that start on a cache line, so that no vector of classes straddles two."""
+    memory = np.zeros(length + 8, np.int64)
+    return memory[-memory.ctypes.data % 64 // 8 :][:length]

@@ -1,0 +1,106 @@
+"""The fast kernel's way in: a loop that hands the top frame to whichever step it needs."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from nfsclique.jit import entry, inner
+from nfsclique.search import layout as at
+from nfsclique.search.bitsets import Words, nothing, view
+from nfsclique.search.frames import has_space, note_clique, push_subgraph, tidy, words_for
+from nfsclique.search.narrow import expand
+from nfsclique.search.renumber import copy_dense, copy_sparse, list_members
+from nfsclique.search.wide import bound_wide, branch_wide, skip_hopeless
+
+Array = NDArray[Any]
+
+
+@inner
+def _list_earlier(
+    arena: Words, rows: Words, words: int, starts: Words, earlier: Words, v: int
+) -> int:
+    """Put v's earlier neighbours into MEMBERS and, for a bit matrix, into SPARE as a set."""
+    members, chosen = arena + arena[at.MEMBERS], arena + arena[at.SPARE]
+    if not words:
+        for i in range(starts[v + 1] - starts[v]):
+            members[i] = earlier[starts[v] + i]
+        return starts[v + 1] - starts[v]
+    for j in range(words):
+        chosen[j] = rows[v * words + j] if j <= v >> 6 else 0
+    chosen[v >> 6] &= (1 << (v & 63)) - 1
+    return list_members(chosen, words, members)
+
+
+@inner
+def _push_bottom(
+    arena: Words, rows: Words, words: int, starts: Words, earlier: Words, count: int, size: int
+) -> bool:
+    """Start the stack with the subgraph on MEMBERS. False if the arena is too small."""
+    members, place = arena + arena[at.MEMBERS], arena + arena[at.PLACE]
+    start, new_words = arena[at.STACK], words_for(count)
+    if not has_space(arena, start, count, new_words):
+        return False
+    frame = push_subgraph(arena, start, count, new_words, 0, size)
+    if words:
+        chosen, block = arena + arena[at.SPARE], arena + at.BLOCK
+        copy_dense(rows, words, chosen, members, count, place, block, arena + start, new_words)
+    else:
+        copy_sparse(starts, earlier, members, count, place, arena + start, new_words)
+    for i in range(count):
+        arena[frame[at.NAMES] + i] = members[i]
+    return True
+
+
+@entry("void(i8[::1], i8[:,::1], i8[::1], i4[::1], i4[::1], i8[::1], i8, i8)", allocates=False)
+def search(
+    memory: Array,
+    matrix: Array,
+    starts: Array,
+    earlier: Array,
+    ceilings: Array,
+    roots: Array,
+    count: int,
+    size: int,
+) -> None:
+    """Search until the budget ends, the arena is too small, or the stack and `roots` run out.
+
+    The graph is `matrix`, or if that has no columns, lists of each vertex's `earlier` neighbours.
+    With a `size`, it only starts the stack on the first `count` of MEMBERS.
+    """
+    arena, rows, words = view(memory), view(matrix), matrix.shape[1]
+    if size:
+        _push_bottom(arena, rows, words, view(starts), view(earlier), count, size)
+        return
+    while arena[at.WORK] < arena[at.STOP]:
+        if not arena[at.TOP]:
+            if arena[at.NEXT_ROOT] == len(roots):
+                return
+            v = view(roots)[arena[at.NEXT_ROOT]]
+            if view(ceilings)[v] > arena[at.BOUND]:
+                arena[arena[at.CLIQUE]] = v
+                count = _list_earlier(arena, rows, words, view(starts), view(earlier), v)
+                if not _push_bottom(arena, rows, words, view(starts), view(earlier), count, 1):
+                    return
+            arena[at.NEXT_ROOT] += 1
+            arena[at.BRANCHED] = 1
+            continue
+        frame = arena + arena[at.TOP]
+        stage, width = frame[at.STAGE], frame[at.WORDS]
+        if frame[at.SIZE] > arena[at.BOUND]:
+            note_clique(arena, frame[at.SIZE])
+        if stage == at.UNTIDY:
+            if not tidy(arena):
+                return
+        elif stage == at.GIVEN:
+            skip_hopeless(arena, frame)
+        elif width > arena[at.WIDEST]:
+            if stage == at.READY:
+                branch_wide(arena, frame)
+            else:
+                bound_wide(arena, frame)
+        elif width == 2:
+            expand(arena, nothing(2))
+        elif width == 4:
+            expand(arena, nothing(4))
+        else:
+            expand(arena, nothing(8))

@@ -1,0 +1,91 @@
+"""The size of a search tree, from a sample of it.
+
+Like Knuth's estimate, but with many paths at once (stochastic enumeration). Each round picks a
+fixed number of the waiting children, each standing for those that were not picked, and gives each
+a small budget. What they leave unfinished waits for the next round. The estimate is unbiased.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.search.stack import Stack
+from nfsclique.subproblem import Subproblem, members
+
+# Children are picked by a guess at their size, which affects only the spread of the estimate.
+_GROWTH = 4.0  # the guess is the number of candidates to this power
+_DEPTH = 0.7  # less this much of its logarithm for each vertex in the clique
+
+
+class Size(NamedTuple):
+    work: float
+    nodes: float
+    seconds: float
+
+
+def sample_tree(
+    stack: Stack,
+    root: Subproblem,
+    bound: int,
+    rng: np.random.Generator,
+    width: int,
+    budget: int,
+    give_up: Callable[[], bool],
+) -> Size | None:
+    """One estimate of the search of `root`. None if it gave up."""
+    total = np.zeros(3)
+    waiting = [(root, 1.0)]
+    while waiting:
+        picked, waiting = _pick(waiting, width, rng), []
+        for child, weight in picked:
+            if give_up():
+                return None
+            stack.load(child)
+            before = np.array([stack.work, stack.nodes, time.thread_time()])
+            finished = stack.run(bound, budget)
+            total += weight * (np.array([stack.work, stack.nodes, time.thread_time()]) - before)
+            waiting += [] if finished else [(s, weight) for s in stack.unload() if s.todo]
+    return Size(*total.tolist())
+
+
+def _pick(
+    waiting: list[tuple[Subproblem, float]], width: int, rng: np.random.Generator
+) -> list[tuple[Subproblem, float]]:
+    children = [members(frame.todo) for frame, _ in waiting]
+    scores = np.concatenate(
+        [np.log(w) + _log_guess(s, c) for (s, w), c in zip(waiting, children, strict=True)]
+    )
+    if not len(scores):
+        return []
+    chances = _chances(np.exp(np.maximum(scores - scores.max(), -30)), width)
+    # Evenly spaced picks from a random start: each child has its chance, and none is picked twice.
+    marks = np.floor(np.cumsum(chances) + rng.random())
+    owners = np.repeat(np.arange(len(waiting)), [len(c) for c in children])
+    vertices, picked = np.concatenate(children), []
+    for i in np.flatnonzero(np.diff(marks, prepend=0)):
+        frame, weight = waiting[owners[i]]
+        picked.append((replace(frame, todo=1 << int(vertices[i])), weight / chances[i]))
+    return picked
+
+
+def _log_guess(frame: Subproblem, children: NDArray[np.intp]) -> NDArray[np.float64]:
+    line = members(frame.branching)
+    available = frame.candidates.bit_count() - len(line) + np.searchsorted(line, children)
+    return np.asarray(_GROWTH * np.log1p(available) - _DEPTH * len(frame.clique))
+
+
+def _chances(scores: NDArray[np.float64], width: int) -> NDArray[np.float64]:
+    """In proportion to the scores, but at most 1, and `width` in all."""
+    chances = np.ones(len(scores))
+    open_ = np.ones(len(scores), np.bool_)
+    while open_.any():
+        spare = max(1, width - np.count_nonzero(~open_))
+        chances[open_] = np.minimum(1, scores[open_] * spare / scores[open_].sum())
+        if (chances[open_] < 1).all():
+            break
+        open_ &= chances < 1
+    return chances

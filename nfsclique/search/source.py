@@ -1,0 +1,45 @@
+"""A problem's graph in the problem's order, as the fast kernel reads it."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.graph.graph import Graph, Rows, SparseGraph, Vertices
+
+LARGEST_CORE = 4096  # a sparse graph gets a matrix for at most this many of its vertices
+
+
+@dataclass(frozen=True)
+class Source:
+    """Either a bit matrix, or for a large sparse graph each vertex's earlier neighbours."""
+
+    vertices: int
+    rows: Rows
+    starts: NDArray[np.int64]
+    earlier: NDArray[np.int32]
+
+    @classmethod
+    def dense(cls, rows: Rows) -> Self:
+        return cls(len(rows), rows, np.zeros(0, np.int64), np.zeros(0, np.int32))
+
+    @classmethod
+    def of(cls, graph: Graph, order: Vertices) -> Self:
+        if isinstance(graph, SparseGraph) and len(order) > LARGEST_CORE:
+            return cls.sparse(graph, order)
+        return cls.dense(graph.matrix(order))
+
+    @classmethod
+    def sparse(cls, graph: SparseGraph, order: Vertices) -> Self:
+        position = np.full(graph.vertices, -1, np.int32)
+        position[order] = np.arange(len(order))
+        later, earlier = np.repeat(position, graph.degrees), position[graph.targets]
+        forward = (earlier >= 0) & (earlier < later)
+        edges = np.sort(later[forward].astype(np.int64) << 32 | earlier[forward])
+        starts = np.searchsorted(edges, np.arange(len(order) + 1, dtype=np.int64) << 32)
+        return cls(len(order), np.zeros((0, 0), np.uint64), starts, edges.astype(np.int32))
+
+    @property
+    def words(self) -> int:
+        return int(self.rows.shape[1])

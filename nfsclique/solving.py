@@ -1,0 +1,150 @@
+"""The whole job on this machine, with no run directory."""
+
+import math
+import queue
+import threading
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from nfsclique.answer import Answer, Decision
+from nfsclique.cores import default_threads
+from nfsclique.errors import NfscliqueError
+from nfsclique.graph.graph import Graph
+from nfsclique.question import Question
+from nfsclique.search.team import Crashed, Found, Outcome, Team
+from nfsclique.subproblem import Subproblem
+
+if TYPE_CHECKING:
+    from nfsclique.search.engine import Engine
+
+_TICK = 0.1  # seconds between looks at the clock and at Ctrl-C
+_GRACE = 0.5  # seconds that threads get to hand back what they have not searched
+
+
+class Progress(NamedTuple):
+    size: int
+    upper_bound: int
+    nodes: int
+    searching: bool
+    """False while the kernel is loaded and the graph is prepared."""
+
+
+class _Prepared(NamedTuple):
+    engine: "Engine"
+    tasks: list[list[Subproblem]]
+
+
+class Solver:
+    """One search. Everything slow is on other threads, so `interrupt` and limits act at once."""
+
+    def __init__(self, graph: Graph, question: Question, threads: int | None = None) -> None:
+        self._graph, self._question, self._threads = graph, question, threads or default_threads()
+        self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._best: tuple[int, ...] = (0,) if graph.vertices else ()
+        self._upper_bound = _degree_bound(graph)
+        self._nodes = 0
+        self._deadline = math.inf
+        self._interrupted = False
+        self.preparer = threading.Thread(target=self._prepare, name="prepare")
+        """Compiling cannot be cut short, so this may outlive `run`."""
+
+    def interrupt(self) -> None:
+        """Make `run` answer with what it has. Safe in a signal handler."""
+        self._interrupted = True
+
+    def run(
+        self, time_limit: float | None = None, show: Callable[[Progress], None] = lambda _: None
+    ) -> Answer:
+        began = time.monotonic()
+        self._deadline = math.inf if time_limit is None else began + time_limit
+        self.preparer.start()
+        while not self._is_over():
+            if isinstance(event := self._next_event(), _Prepared):
+                self._search(event, show)
+                break
+            show(Progress(len(self._best), self._upper_bound, 0, False))
+        return self._answer(time.monotonic() - began)
+
+    def _prepare(self) -> None:
+        try:
+            self._events.put(Found(_greedy_clique(self._graph)))
+            from nfsclique.search.engine import Engine
+            from nfsclique.splitting.plan import plan_jobs, pose
+
+            problem = pose(self._graph, self._question, lambda c: self._events.put(Found(c)))
+            self._events.put(Found(problem.start))
+            tasks = [[problem.root()]] if problem.method == "search" else plan_jobs(problem)
+            self._events.put(_Prepared(Engine(problem), tasks))
+        except BaseException as error:
+            self._events.put(Crashed(None, error))
+
+    def _search(self, prepared: _Prepared, show: Callable[[Progress], None]) -> None:
+        problem = prepared.engine.problem
+        self._upper_bound = min(self._upper_bound, int(problem.ceilings.max(initial=0)))
+        self._upper_bound = max(self._upper_bound, problem.floor)
+        left, recalled = 0, math.inf
+        with Team(prepared.engine, self._threads, self._events) as team:
+            open_tasks = {team.submit(task) for task in prepared.tasks}
+            while open_tasks and time.monotonic() < recalled + _GRACE:
+                if recalled == math.inf and self._is_over():
+                    recalled = time.monotonic()
+                    for task in sorted(open_tasks):
+                        team.recall(task)
+                if isinstance(event := self._next_event(), Outcome):
+                    open_tasks.remove(event.task)
+                    left = max(left, problem.ceiling(event.remaining))
+                    if problem.method == "lasvegas" and not event.remaining:
+                        team.delete_edges([event.task])
+                self._nodes = team.nodes
+                show(Progress(len(self._best), self._upper_bound, team.nodes, True))
+        if not open_tasks:
+            self._upper_bound = min(self._upper_bound, max(left, team.bound))
+
+    def _is_over(self) -> bool:
+        found = len(self._best) >= (self._question.k or math.inf)
+        return found or self._interrupted or time.monotonic() >= self._deadline
+
+    def _next_event(self) -> object:
+        try:
+            event = self._events.get(timeout=_TICK)
+        except queue.Empty:
+            return None
+        if isinstance(event, Crashed):
+            raise event.error
+        if isinstance(event, Found):
+            self._best = max(event.clique, self._best, key=len)
+        return event
+
+    def _answer(self, seconds: float) -> Answer:
+        size, k = len(self._best), self._question.k
+        if not self._graph.is_clique(self._best):
+            raise NfscliqueError("the search gave a set that is no clique: please report this bug")
+        fields: dict[str, Any] = {
+            "size": size,
+            "clique": self._graph.labelled(self._best),
+            "optimal": size >= self._upper_bound,
+            "upper_bound": max(size, self._upper_bound),
+            "nodes": self._nodes,
+            "seconds": round(seconds, 3),
+        }
+        if k is None:
+            return Answer(**fields)
+        exists = True if size >= k else False if self._upper_bound < k else None
+        return Decision(**fields, k=k, exists=exists)
+
+
+def _degree_bound(graph: Graph) -> int:
+    """A clique of s vertices has s vertices of degree s - 1 or more."""
+    return int(np.count_nonzero(np.sort(graph.degrees)[::-1] >= np.arange(graph.vertices)))
+
+
+def _greedy_clique(graph: Graph) -> tuple[int, ...]:
+    """Something to answer with while the kernel compiles."""
+    clique, candidates = [], np.arange(graph.vertices)
+    while len(candidates):
+        clique.append(int(candidates[graph.degrees[candidates].argmax()]))
+        candidates = candidates[np.isin(candidates, graph.neighbours(clique[-1]), kind="table")]
+    return tuple(clique)
