@@ -64,8 +64,9 @@ def crowd(run: Run, count: int, hold: bool):
 def steady_load(graph: Path, folder: Path, count: int) -> dict[str, float]:
     """Mean operations a minute of a worker in each state."""
     timed("split", graph, "--jobs", count // 2, "--dir", folder)
-    with crowd(run := Run.open(folder), count, hold=True):
+    with crowd(run := Run.open(folder), count, hold=True) as workers:
         while sum(record.state in ("working", "idle") for record in run.workers()) < count:
+            assert all(worker.is_alive() for worker in workers)
             time.sleep(2)
         time.sleep(25)  # until the quick looks of the start have died down
         before = {record.worker: record for record in run.workers()}

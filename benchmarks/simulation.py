@@ -143,11 +143,12 @@ class Host(MemoryFiles):
         while not worker.ended:
             self.background = True
             if clock() - beaten >= heartbeat.interval:
-                beaten = clock()
                 heartbeat.beat(state=worker.state)
+                beaten = self.world.server_free
             if clock() - exchanged >= worker.exchange_interval:  # a lock, a read and an unlock
-                exchanged = clock()
-                self.world.serve(self.world.costs["read"] + 2 * self.world.costs["poll"])
+                exchanged = self.world.serve(
+                    self.world.costs["read"] + 2 * self.world.costs["poll"]
+                )
             self.background = False
             wait = worker.step()
             if worker.desk.events.empty():

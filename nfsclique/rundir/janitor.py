@@ -11,6 +11,7 @@ from nfsclique.rundir.names import FRONT, SHARDS, Entry, root_name, root_of
 from nfsclique.rundir.queue import give_back, has_result
 from nfsclique.rundir.run import Run
 
+_NAMES_A_SECOND = 5
 _LONGEST_AUDIT = 20.0  # seconds after which an auditor is not waited for
 
 log = logging.getLogger(__name__)
@@ -22,6 +23,8 @@ class Janitor:
         """How many workers there were at the last look."""
         self._run = run
         self._busy_shard = 0
+        self._ring: list[str] = []
+        self._listed = 0.0
 
     def watch(self, worker: str, now: float) -> bool:
         """Expire the dead that follow `worker` in a ring of all workers. True if there were any.
@@ -29,10 +32,13 @@ class Janitor:
         The walk ends at the first one alive, who watches on from there. So everyone is watched,
         and each worker reads one heartbeat however many there are.
         """
-        others = sorted(set(self._run.files.list("workers")) - {worker})
-        self.crowd = len(others) + 1
+        # A listing grows with the crowd, so it is made the less often.
+        if abs(now - self._listed) >= len(self._ring) / _NAMES_A_SECOND:
+            others = set(self._run.files.list("workers")) - {worker}
+            self._ring = sorted(others, key=lambda name: (name < worker, name))
+            self._listed, self.crowd = now, len(others) + 1
         dead = []
-        for other in sorted(others, key=lambda name: name < worker):
+        for other in self._ring:
             if record := leases.read_worker(self._run, other, now):
                 if record.alive:
                     break

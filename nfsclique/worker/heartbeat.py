@@ -9,7 +9,8 @@ from nfsclique.rundir import leases
 from nfsclique.rundir.leases import WorkerRecord
 from nfsclique.rundir.run import Run
 
-_LONGEST_INTERVAL = 10.0
+_INTERVAL = 10.0  # seconds
+_BEATS_A_SECOND = 20  # by all workers together, as far as the lease allows
 
 
 class Heartbeat:
@@ -17,11 +18,15 @@ class Heartbeat:
         self, run: Run, record: WorkerRecord, clock: Callable[[], float] = time.monotonic
     ) -> None:
         self.clock = clock
-        self.interval = min(run.lease / 4, _LONGEST_INTERVAL)
+        self.crowd = 1
         self._run = run
         self._stamp, self._stamped = run.files.now(), clock()
         self._back = -float("inf")  # when the last long silence ended
         self.record = replace(record, started=self._stamp)
+
+    @property
+    def interval(self) -> float:
+        return min(self._run.lease / 4, max(_INTERVAL, self.crowd / _BEATS_A_SECOND))
 
     def now(self) -> float:
         """The server's time: its last stamp, and what has passed here since."""

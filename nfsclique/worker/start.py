@@ -10,6 +10,7 @@ import socket
 import tempfile
 from collections.abc import Callable
 
+from nfsclique.cores import default_threads
 from nfsclique.errors import NfscliqueError
 from nfsclique.rundir.files import MANIFEST
 from nfsclique.rundir.leases import WorkerRecord, this_machine
@@ -40,7 +41,7 @@ def work(
         slot=slot,
         pid=os.getpid(),
         machine=this_machine(),
-        threads=threads or _cores(),
+        threads=threads or default_threads(),
     )
     duplicate = slot is not None and not _take_slot(run, slot)
     try:
@@ -61,11 +62,6 @@ def work(
     logging.getLogger("nfsclique").addHandler(process.journal)
     log.info("worker %s on %r, with %d threads", record.worker, record.host, record.threads)
     process.serve(seconds, checked_in)
-
-
-def _cores() -> int:
-    # search.team has the same, but importing that would hold up the check-in for numba.
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _take_slot(run: Run, slot: str) -> bool:

@@ -9,7 +9,7 @@ from nfsclique.errors import NfscliqueError
 from nfsclique.rundir import signals
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.janitor import Janitor
-from nfsclique.rundir.queue import Queue
+from nfsclique.rundir.queue import Claim, Queue
 from nfsclique.rundir.refuted import Refuted
 from nfsclique.rundir.run import Run
 from nfsclique.worker.balance import Balance
@@ -20,7 +20,8 @@ from nfsclique.worker.outbox import Outbox
 if TYPE_CHECKING:
     from nfsclique.search.team import Team
 
-CHECKPOINT = 30.0  # seconds between checkpoints, at most
+_CHECKPOINT = 30.0  # seconds between checkpoints
+_LARGE_CROWD = 200  # workers, above which they checkpoint half as often
 _SHAKY_CHECKPOINT = 0.5  # for a job whose last worker died, during its first minute
 _LOOK = 1.0  # seconds between listings of the signals
 _EXCHANGE = 3.0  # seconds between reads of the best so far
@@ -139,8 +140,7 @@ class Worker:
             self._queue.assume_dry()
             self._was_dry, self._stirred = True, self._clock()
         if gift := self._balance.receive(seen):
-            self.desk.add(gift)
-            self._stirred, self._may_be_last = self._clock(), True
+            self._begin(gift)
             self.outbox.on_clique()  # the donor may have been pruning with a better one
         elif not self.outbox:
             self._balance.donate(seen, self._janitor.crowd, self._round_trip)
@@ -172,27 +172,32 @@ class Worker:
                 if self._queue.dry and not self._was_dry:
                     self._was_dry, self._stirred = True, self._clock()
                 break
-            self.desk.add(claim)
-            self._stirred, self._may_be_last = self._clock(), True
+            self._begin(claim)
             self._balance.stop_asking()
             if self.desk.room <= 0:
                 break
 
+    def _begin(self, claim: Claim) -> None:
+        self.desk.add(claim)
+        self._stirred = self._next["close"] = self._clock()
+        self._may_be_last = True
+
     def _chores(self) -> None:
         run, now = self._run, self._clock()
+        crowd = self._heartbeat.crowd = self._janitor.crowd
         if self.team and run.problem.k is not None and self.outbox.incumbent.size >= run.problem.k:
             run.check_same()
             signals.send(run.files, signals.DONE)
             self.ended = "finished"
         for held in list(self.desk.held.values()):
-            every = min(CHECKPOINT, max(1.0, run.lease / 2))
+            every = min(_CHECKPOINT * (1 + (crowd > _LARGE_CROWD)), max(1.0, run.lease / 2))
             if held.shaky and now - held.claimed < 60:
                 every = _SHAKY_CHECKPOINT
             if now - held.saved >= every and self.desk.team.started(held.task):
                 self.outbox.checkpoint(held)
             elif not self._heartbeat.steady and not self.outbox:
                 self.outbox.drop_if_taken(held, held.entry)
-        every = max(self._heartbeat.interval, self._janitor.crowd / _WATCHES_A_SECOND)
+        every = max(self._heartbeat.interval, crowd / _WATCHES_A_SECOND)
         on_watch = self._heartbeat.steady and self._due("watch", min(every, run.lease / 2))
         if on_watch and self._janitor.watch(self._name, self._heartbeat.now()):
             self._look_everywhere()
@@ -216,13 +221,14 @@ class Worker:
     def _try_to_close(self) -> None:
         """Whoever finishes last finds nothing running. So nobody has to poll for the end."""
         if self._janitor.nothing_running():
+            again = _LOOK
             if self._janitor.anything_pending():
                 self._queue.look_again()
             elif self._janitor.close_or_mend(self.outbox.incumbent):
                 self._next["look"] = self._clock()
-            self._next["returned"] = self._clock()
-            # Again, unless that helped; but not so soon as to slow another's audit.
-            self._next["close"] = self._clock() + max(_LOOK, self._janitor.crowd / 10)
+            else:  # not so soon as to slow the other's audit
+                again = max(again, self._janitor.crowd / 10)
+            self._next["returned"], self._next["close"] = self._clock(), self._clock() + again
         else:
             self._may_be_last = False
 

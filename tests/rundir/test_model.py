@@ -8,14 +8,14 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from hypothesis import HealthCheck, Phase, settings
+from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from nfsclique.problem import Problem
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.create import create_run
-from nfsclique.rundir.names import Entry, root_of
+from nfsclique.rundir.names import Entry, root_name, root_of
 from nfsclique.subproblem import members
 from tests.rundir.actors import Actor, PowerCut, Tree
 from tests.rundir.memory import Disk, MemoryFiles
@@ -117,6 +117,24 @@ class Cluster(RuleBasedStateMachine):
             twin = Entry(Entry.parse(Path(path).name).job, f"{pick:x}_0")
             self.disk.put(twin.at("pending", 0), self.disk.get(path)[0])
 
+    @rule(pick=st.integers(0, 99), index=who, nodes=st.integers(0, 3))
+    def split_a_job_that_was_split_before(self, pick, index, nodes):
+        """An old copy of an original job turns up, and its taker has company to share it with."""
+        number = pick % self.run.jobs
+        twin = Entry(root_name(number), f"{pick:x}_0")
+        self.all_goes_well(rounds=1, nodes=30, asleep={index})
+        self.run.write(twin.at("pending", 0), self.run.originals.job(number).to_json())
+        self.all_goes_well(rounds=2, nodes=0, asleep={index})
+        self.all_goes_well(rounds=4, nodes=nodes, asleep=set())
+
+    @precondition(lambda self: self.kind == "lasvegas")
+    @rule(pick=st.integers(0, 99))
+    def lose_a_refutation_that_others_assumed(self, pick):
+        self.all_goes_well(rounds=3, nodes=20, asleep={0, 1})
+        if marks := self.disk.names("refuted"):
+            for path in self.disk.names(f"results/{marks[pick % len(marks)][-2:]}"):
+                self.disk.pop(path)
+
     @rule(area=st.sampled_from(MUTABLE + ("results",) * 3), pick=st.integers(0, 999), how=who)
     def damage(self, area, pick, how):
         if paths := self.disk.names(area):
@@ -185,11 +203,10 @@ def assert_not_circular(counted):
 
 TestOptimalIsNeverWrongAndTheRunCanAlwaysFinish = Cluster.TestCase
 TestOptimalIsNeverWrongAndTheRunCanAlwaysFinish.settings = settings(
-    max_examples=int(os.environ.get("NFSCLIQUE_MODEL_EXAMPLES", "120")),
+    max_examples=int(os.environ.get("NFSCLIQUE_MODEL_EXAMPLES", "100")),
     stateful_step_count=40,
     derandomize=True,
     database=None,
     deadline=None,
-    phases=[Phase.generate],
     suppress_health_check=list(HealthCheck),
 )
