@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from nfsclique.answer import Answer
+from nfsclique.cores import default_threads
 from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
 from nfsclique.graph.reductions import peel
@@ -19,7 +20,6 @@ from nfsclique.heuristics import anneal, colouring, greedy, iterated, ramsey, sp
 from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.heuristics.state import Method, Search, spawn
 from nfsclique.jit.decorators import Entry
-from nfsclique.search.team import default_threads
 from nfsclique.units import format_duration
 
 log = logging.getLogger(__name__)
@@ -77,9 +77,9 @@ def find_clique(
     finally:
         race.over = True
     with contextlib.suppress(KeyboardInterrupt):
-        race.wait(_GRACE)
+        race.wait(0 if started is None else _GRACE)
 
-    clique = race.best
+    clique = race.best or _hasty(graph)
     if not graph.is_clique(clique):
         raise NfscliqueError(f"the {method} method gave no clique: please report this bug")
     return Answer(
@@ -92,6 +92,16 @@ def find_clique(
     )
 
 
+def _hasty(graph: Graph) -> tuple[int, ...]:
+    """A clique by degrees, with no compiled code, for when the end came before any search."""
+    candidates, end = np.arange(graph.vertices), time.monotonic() + _GRACE
+    clique: list[int] = []
+    while len(candidates) and (not clique or time.monotonic() < end):
+        clique.append(int(candidates[graph.degrees[candidates].argmax()]))
+        candidates = np.intersect1d(candidates, graph.neighbours(clique[-1]), assume_unique=True)
+    return tuple(clique)
+
+
 class _Race:
     """Independent searches. All slow work is on other threads, so Ctrl-C is always heard."""
 
@@ -101,8 +111,8 @@ class _Race:
         self.upper_bound = graph.vertices
         self._graph, self._budget, self._target = graph, budget, target
         self._method, self._kernels = METHODS[method]
-        self.best: tuple[int, ...] = (0,) if graph.vertices else ()
-        self._rank = (len(self.best), -math.inf)
+        self.best: tuple[int, ...] = ()
+        self._rank = (0, 0)
         self._changed = threading.Condition()
         self._running = 0
         self._error: BaseException | None = None

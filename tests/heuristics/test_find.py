@@ -70,6 +70,14 @@ def test_the_default_time_limit_applies_only_without_steps(monkeypatch):
     assert find_clique(GRAPH, steps=1_000_000, threads=1).nodes == 1_000_000
 
 
+def test_a_time_limit_that_ends_during_the_set_up_still_gives_a_maximal_clique(monkeypatch):
+    ended = threading.Event()
+    monkeypatch.setattr(find.colouring, "colour_bound", lambda graph: ended.wait() * graph.vertices)
+    answer = find_clique(random_graph(9, 1, 0), time_limit=0.01)
+    ended.set()
+    assert (answer.size, answer.upper_bound, answer.nodes) == (9, 9, 0)
+
+
 def test_a_set_that_is_no_clique_is_never_returned(monkeypatch):
     class Liar(Greedy):
         size, best = 60, tuple(range(60))

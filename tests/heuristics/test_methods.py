@@ -117,14 +117,17 @@ def test_annealing_holds_sets_that_are_not_cliques_and_ends_on_a_maximal_one():
     assert not to_matrix(graph)[members].all(axis=0).any()
 
 
-@pytest.mark.parametrize(("done", "heat"), [(0.02, 0.96), (0.25, 0.5), (0.625, 0.25)])
+@pytest.mark.parametrize(("done", "heat"), [(0.05, 0.9), (0.25, 0.5), (0.625, 0.25)])
 def test_annealing_follows_the_papers_temperatures(done, heat):
     # In a complete graph each vertex is in with odds of exp(1 / T), whatever the others do.
-    annealer = anneal.Annealer(random_graph(2000, 1, 0).rows, 2000, 0, anneal.FULL)
-    next(annealer.turns(2_000_000))
-    while annealer.scalars[CLOCK] < done * 2_000_000:
-        annealer.run(100)
-    assert annealer.scalars[SIZE] / 2000 == pytest.approx(1 / (1 + np.exp(-1 / heat)), abs=0.03)
+    rows, shares = random_graph(2000, 1, 0).rows, []
+    for seed in range(16):
+        annealer = anneal.Annealer(rows, 2000, seed, anneal.FULL)
+        next(annealer.turns(500_000))
+        while annealer.scalars[CLOCK] < done * 500_000:
+            annealer.run(100)
+        shares.append(annealer.scalars[SIZE] / 2000)
+    assert np.mean(shares) == pytest.approx(1 / (1 + np.exp(-1 / heat)), abs=0.012)
 
 
 def test_annealing_starts_from_the_clique_that_it_is_given():
