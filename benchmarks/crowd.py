@@ -63,7 +63,7 @@ def crowd(run: Run, count: int, hold: bool):
 
 def steady_load(graph: Path, folder: Path, count: int) -> dict[str, float]:
     """Mean operations a minute of a worker in each state."""
-    timed("split", graph, "--jobs", count // 2, "--dir", folder)
+    timed("split", graph, "--jobs", count // 2, "--algorithm", "reference", "--dir", folder)
     with crowd(run := Run.open(folder), count, hold=True) as workers:
         while sum(record.state in ("working", "idle") for record in run.workers()) < count:
             assert all(worker.is_alive() for worker in workers)
@@ -81,7 +81,7 @@ def steady_load(graph: Path, folder: Path, count: int) -> dict[str, float]:
 
 def whole_run(graph: Path, folder: Path, count: int, size: int) -> float:
     """All the workers' operations of any kind, start to end, for each result."""
-    timed("split", graph, "--jobs", 3600, "--dir", folder)
+    timed("split", graph, "--jobs", 3600, "--algorithm", "reference", "--dir", folder)
     with crowd(run := Run.open(folder), count, hold=False) as workers:
         for worker in workers:
             worker.join()
