@@ -56,7 +56,7 @@ def collect(
         )
     if answer.set_aside:
         log.warning(
-            "set aside for killing workers: %s. To try again, delete %s and launch.",
+            "set aside for killing workers: %s. To try again, empty %s and launch.",
             " ".join(answer.set_aside),
             run.path / "killers",
         )

@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
+from nfsclique.errors import NfscliqueError
 from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged
 
@@ -39,6 +40,10 @@ class Best:
 
     def store(self, found: Incumbent) -> None:
         """Must come before any record that pruned with its size."""
+        if not self._run.problem.graph.is_clique(found.clique):
+            raise NfscliqueError(
+                "the search found a clique that is none: is this host's memory bad?"
+            )
         name = f"cliques/{found.size}.{secrets.token_hex(6)}"
         self._run.write(name, _to_json(found), flush_folder=True)
 

@@ -19,7 +19,7 @@ from nfsclique.rundir.seal import seal
 from nfsclique.subproblem import Subproblem
 
 _AREAS = ("pending", "running", "results")
-_FOLDERS = ("cliques", "signals", "workers", "departed", "logs")
+_FOLDERS = ("cliques", "signals", "workers", "departed", "logs", "refuted", "killers", "damaged")
 
 
 def check_free(path: str | os.PathLike[str]) -> None:

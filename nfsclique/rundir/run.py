@@ -60,7 +60,8 @@ class Run:
 
     def resume(self) -> None:
         """Lift a stop."""
-        signals.withdraw(self.files, signals.STOP)
+        if self.stopped():  # the listing also clears an NFS client's memory of "no such file"
+            signals.withdraw(self.files, signals.STOP)
 
     def stopped(self) -> bool:
         return signals.STOP in signals.read(self.files)

@@ -111,8 +111,11 @@ class Process:
         if isinstance(self._failure, Replaced):
             return
         for action in (worker.leave, self._last_beat):
-            while self._persist(trouble, action) is not None:
-                time.sleep(0.5)
+            try:
+                while self._persist(trouble, action) is not None:
+                    time.sleep(0.5)
+            except NfscliqueError as error:
+                self._fail(error)
 
     def _work(self, trouble: Trouble) -> None:
         worker = self._worker

@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from nfsclique.errors import NfscliqueError
 from nfsclique.rundir import signals
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.best import Best, Incumbent
@@ -85,7 +86,9 @@ def test_work_that_pruned_with_a_lost_clique_is_redone(run):
 
 
 def test_a_well_sealed_file_that_holds_no_clique_is_not_the_answer(run):
-    Best(run).store(Incumbent((0, *PLANTED)))
+    with pytest.raises(NfscliqueError):
+        Best(run).store(Incumbent((0, *PLANTED)))
+    run.write("cliques/6.a", {"size": 6, "clique": (0, *PLANTED), "host": "", "time": 0})
     finish(run, [0, 1])
     put_result(run, 2, pruned_with=6, clique=(0, *PLANTED))
     assert (report := audit(run)).best.clique == PLANTED and not report.optimal
