@@ -69,7 +69,7 @@ class Outcome:
 @dataclass
 class _Awaited:
     facts: Facts
-    deadline: float
+    since: float
     first_beat: int | None = None
 
 
@@ -106,11 +106,10 @@ class Fleet:
                         if isinstance(found, HostError):
                             outcomes[host] = Outcome(host, found)
                         else:
-                            deadline = time.monotonic() + cluster.start_timeout
-                            awaited[host] = _Awaited(found, deadline)
-                    records = {r.token: r for r in run.workers()} if awaited else {}
+                            awaited[host] = _Awaited(found, time.monotonic())
+                    records = run.workers() if awaited else []
                     for host, waiting in list(awaited.items()):
-                        if result := self._judge(records.get(tokens[host]), waiting):
+                        if result := self._judge(records, tokens[host], waiting):
                             outcomes[host] = Outcome(host, result, awaited.pop(host).facts)
         for outcome in outcomes.values():
             self._book(outcome)
@@ -164,10 +163,20 @@ class Fleet:
         command = Command("nfsclique", ["worker", *arguments], ready=f"checked in as {token}")
         return command if self._cores is None else replace(command, slot=host.name)
 
-    def _judge(self, record: WorkerRecord | None, awaited: _Awaited) -> str | HostError | None:
+    def _judge(
+        self, records: list[WorkerRecord], token: str, awaited: _Awaited
+    ) -> str | HostError | None:
         """None while it is too soon to say."""
+        record = next((record for record in records if record.token == token), None)
         if record and record.state == "duplicate":
-            return RUNNING
+            place = record.machine, record.slot
+            holding = any(r.alive and (r.machine, r.slot) == place for r in records)
+            if holding or self._orders.ending():
+                return RUNNING
+            if time.monotonic() < awaited.since + self._orders.pause:
+                return None
+            why = "an earlier worker is there but has no heartbeat; end it, or launch again"
+            return HostError(Cause.NOT_STARTED, why)
         if record and record.state == "failed":
             return HostError(Cause.NOT_STARTED, record.error or "the worker failed")
         if record and not record.alive:
@@ -178,6 +187,6 @@ class Fleet:
             awaited.first_beat = record.beat if awaited.first_beat is None else awaited.first_beat
             if record.beat >= awaited.first_beat + _BEATS:
                 return STARTED
-        if time.monotonic() < awaited.deadline:
+        if time.monotonic() < awaited.since + self._orders.cluster.start_timeout:
             return None
         return HostError(Cause.NO_CHECK_IN, "no heartbeat came after the connection closed")

@@ -108,6 +108,7 @@ class Site:
         if os.getuid() == 0:
             os.makedirs("/run/sshd", exist_ok=True)
         self.folder, self.servers, self.blocks = folder, [], []
+        self._reserved = []
         self.home = folder / "home"
         self.home.mkdir(parents=True)
         self.key = make_key(folder / "id")
@@ -118,7 +119,7 @@ class Site:
         self.ssh_config = folder / "ssh_config"
         self.defaults = {
             "HostName": "127.0.0.1",
-            "Port": free_port(),
+            "Port": self._reserve_port(),
             "IdentityFile": self.key,
             "UserKnownHostsFile": self.known_hosts,
             "GlobalKnownHostsFile": "/dev/null",
@@ -132,7 +133,7 @@ class Site:
 
     def add(self, name, *options, known=True, login=None, env=None, start=True):
         """`login` is a shell command to run in place of the login shell's own."""
-        server = Server(name, free_port(), self.folder / name)
+        server = Server(name, self._reserve_port(), self.folder / name)
         server.folder.mkdir()
         make_key(server.key)
         variables = {"HOME": self.home, "KRB5CCNAME": self.home / "no-ticket"}
@@ -166,3 +167,13 @@ class Site:
     def close(self):
         for server in self.servers:
             server.stop()
+        for reservation in self._reserved:
+            reservation.close()
+
+    def _reserve_port(self):
+        """Bound but not listening, so that a host that is off is never someone else's server."""
+        reservation = socket.socket()
+        self._reserved.append(reservation)
+        reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        reservation.bind(("127.0.0.1", 0))
+        return reservation.getsockname()[1]

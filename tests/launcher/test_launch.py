@@ -26,14 +26,15 @@ from tests.support import (
 
 def three_commands(site, graph):
     """Typed as in the README. Only the `ssh` on PATH points away from ~/.ssh."""
-    ports = [site.add(name).port for name in ("lab01", "lab02")]
+    site.add("lab01")
+    site.add("lab02")
     Path("hosts.txt").write_text("# the lab\nlab[01-02]\n")
     Path("bin").mkdir()
     write_script(Path("bin/ssh"), f'exec {shutil.which("ssh")} -F {site.ssh_config} "$@"')
     env = os.environ | {"PATH": f"{Path('bin').absolute()}:{os.environ['PATH']}"}
     assert cli("split", graph, "--jobs", 3600).returncode == 0
     done = cli("launch", "hosts.txt", env=env)
-    assert done.returncode == 0 and "2 of 2 workers running" in done.stdout, (ports, done)
+    assert done.returncode == 0 and "2 of 2 workers running" in done.stdout, done
     return cli_json("collect", "--wait")
 
 

@@ -41,6 +41,13 @@ def test_launch_takes_up_a_run_whose_workers_all_died(endless):
     assert wait_until(claims) == {alive(endless)[0].worker}
 
 
+def test_a_frozen_worker_is_not_reported_as_running(endless):
+    launch("--local", 1)
+    os.kill(alive(endless)[0].pid, signal.SIGSTOP)
+    wait_until(lambda: not alive(endless), pause=0.5)
+    assert "has no heartbeat" in launch("--local", 1, code=1)["local-0"]["detail"]
+
+
 def test_workers_and_wait_end_at_until(endless):
     report = cli_json(
         "launch", *settings(), "--local", 1, "--threads", 1, "--until", "4s", "--wait"

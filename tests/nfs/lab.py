@@ -84,7 +84,9 @@ class Lab:
         self.write(".bashrc", f"export NFSCLIQUE_CACHE={shlex.quote(str(cache))}\n")
         self.write("hosts.txt", f"host[1-{len(CLIENTS)}]\n")
 
-    def remount(self, host, options):
-        export = "/nfs" if self.version == "3" else "/"
-        options = f"vers={self.version},nosharecache,{options}"
-        self.root(host, f"umount -l /nfs; mount -t nfs -o {options} host0:{export} /nfs")
+    def remount(self, host, options, version=None):
+        version = version or self.version
+        mount = f"mount -t nfs -o vers={version},nosharecache,{options}"
+        export = "host0:/nfs" if version == "3" else "host0:/"
+        # Under the host's own name: NFSv4 takes two clients of one name for one that rebooted.
+        self.root(host, f"umount -l /nfs; nsenter --uts --target 1 {mount} {export} /nfs")
