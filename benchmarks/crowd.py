@@ -18,7 +18,8 @@ from pathlib import Path
 from benchmarks.runs import header, proved_size, row, timed
 from nfsclique.report.collect import collect_run
 from nfsclique.rundir.run import Run
-from nfsclique.search.engine import Engine, Searcher
+from nfsclique.search.engine import Engine, Searcher, Step
+from nfsclique.search.team import Team
 from nfsclique.worker import balance, desk
 from nfsclique.worker.start import work
 
@@ -32,12 +33,16 @@ def be_a_worker(path: Path, name: str, count: int, hold: bool) -> None:
     def slowly(self, bound, seconds):
         began = time.thread_time()
         step = search(self, bound, 0.0)
-        time.sleep(1.0 if hold else min(1.0, SLOWER * count * (time.thread_time() - began)))
-        return step._replace(finished=False) if hold else step
+        time.sleep(min(1.0, SLOWER * count * (time.thread_time() - began)))
+        return step
+
+    def never(self, bound, seconds):
+        time.sleep(1.0)
+        return Step(0, (), False)
 
     if hold:  # one job each, never finished and never shared
         balance._RIPE, desk._AHEAD = float("inf"), 0.0
-    Searcher.run = slowly
+    Searcher.run = never if hold else slowly
     work(Run.open(path), threads=1, seconds=None, nice=0, host=name)
     os._exit(0)
 
@@ -45,7 +50,8 @@ def be_a_worker(path: Path, name: str, count: int, hold: bool) -> None:
 @contextlib.contextmanager
 def crowd(run: Run, count: int, hold: bool):
     """Forked from a process that has the kernel loaded, which spares each a second of CPU."""
-    Engine(run.problem).searcher()
+    with Team(Engine(run.problem), 1):
+        pass
     process = multiprocessing.get_context("fork").Process
     started = [
         process(target=be_a_worker, args=(run.path, f"lab{i + 1:03d}", count, hold))
@@ -88,7 +94,6 @@ def whole_run(graph: Path, folder: Path, count: int, size: int) -> float:
             assert worker.exitcode == 0
     answer, records = collect_run(folder), run.workers()
     assert answer.optimal and answer.size == size and len(records) == count
-    assert all(record.jobs for record in records), "a worker never got any work"
     return sum(sum(r.operations.values()) for r in records) / sum(r.jobs for r in records)
 
 

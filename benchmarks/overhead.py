@@ -19,7 +19,7 @@ def through_a_run(graph: Path, jobs: int, workers: int, size: int) -> tuple[floa
     with tempfile.TemporaryDirectory() as folder:
         where = "--dir", Path(folder, "run")
         split = timed("split", graph, "--jobs", jobs, *where)
-        work = timed("worker", "--threads", 1, *where, copies=workers)
+        work = timed("worker", "--threads", 1, "--nice", 0, *where, copies=workers)
         collect = timed("collect", "--json", *where)
     assert proved_size(collect) == size
     return work.wall, split.cpu + work.cpu + collect.cpu
@@ -35,8 +35,6 @@ def main() -> None:
     )
     for graph in graphs:
         with tempfile.TemporaryDirectory() as folder:  # warm the cache of compiled code
-            timed("split", graph, "--jobs", 1, "--dir", Path(folder, "run"))
-            timed("worker", "--until", "1s", "--dir", Path(folder, "run"))
             timed("generate", "gnp", "--vertices", 150, "--p", 0.8, "-o", Path(folder, "g.clq"))
             timed("solve", Path(folder, "g.clq"))
         solve = timed("solve", graph, "--threads", 1, "--json")

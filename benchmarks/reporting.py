@@ -17,7 +17,7 @@ def main() -> None:
         for jobs in (3_600, 36_000):
             where = "--dir", Path(folder, str(jobs))
             timed("split", graph, "--jobs", jobs, *where)
-            timed("worker", *where)
+            timed("worker", "--nice", 0, *where)
             answer = timed("collect", "--json", *where)
             assert proved_size(answer) and f'"jobs": {jobs},' in answer.output
             best = [

@@ -5,6 +5,7 @@ import os
 import resource
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -35,6 +36,28 @@ def timed(*args: object, copies: int = 1) -> Cost:
         for process in started:
             process.kill()
     return Cost(time.perf_counter() - began, _children_cpu() - before, output)
+
+
+class Usage(NamedTuple):
+    wall: float
+    cpu: float
+    megabytes: int
+    code: int
+    output: str
+    errors: str
+
+
+def usage(command: list[str], env: dict[str, str] | None = None) -> Usage:
+    """Run any program to the end. Its peak memory reads as no less than this process's."""
+    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
+        began = time.perf_counter()
+        child = subprocess.Popen(command, stdout=out, stderr=err, env=env)
+        _, status, used = os.wait4(child.pid, 0)
+        wall, child.returncode = time.perf_counter() - began, os.waitstatus_to_exitcode(status)
+        out.seek(0)
+        err.seek(0)
+        cpu = used.ru_utime + used.ru_stime
+        return Usage(wall, cpu, used.ru_maxrss >> 10, child.returncode, out.read(), err.read())
 
 
 def proved_size(cost: Cost) -> int:
