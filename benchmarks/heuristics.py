@@ -6,21 +6,18 @@ they are not there. `targets` needs 320 MB of temporary disk space.
 
 import argparse
 import json
-import os
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
-from subprocess import DEVNULL, PIPE
 from typing import TYPE_CHECKING
 
-from benchmarks.large import NFSCLIQUE, apart
+from benchmarks.large import apart
+from benchmarks.runs import COMMAND, GRAPHS, usage
 
 if TYPE_CHECKING:
     from nfsclique.graph.graph import DenseGraph
-
-GRAPHS = Path(os.environ.get("NFSCLIQUE_GRAPHS", Path(__file__).parents[2] / "shared" / "graphs"))
 
 # The size wanted, and the seconds allowed. From keller7 to hamming16-4 it is one more than in
 # Table 1 of Homer and Peinado.
@@ -99,19 +96,17 @@ def targets(options: argparse.Namespace) -> None:
             apart(write, name, options.seed, path)
             if not path.exists():
                 continue
-            command = [*NFSCLIQUE, "heuristic", str(path), "--json", f"--seed={options.seed}"]
+            command = [*COMMAND, "heuristic", str(path), "--json", f"--seed={options.seed}"]
             command += [f"--threads={options.threads}"] if options.threads else []
             if size < 100:  # warms the cache of compiled code
                 subprocess.run([*command, "--steps=1"], check=True, capture_output=True)
-            command += [f"--target={size}", f"--time-limit={allowed}"]
-            began = time.monotonic()
-            with subprocess.Popen(command, stdout=PIPE, stderr=DEVNULL) as child:
-                assert child.stdout
-                answer = json.load(child.stdout)
-                megabytes = os.wait4(child.pid, 0)[2].ru_maxrss >> 10
+            used = usage([*command, f"--target={size}", f"--time-limit={allowed}"])
+        if used.code:
+            raise SystemExit(f"{name}: exit code {used.code}\n{used.errors}")
+        answer = json.loads(used.output)
         found = f"{answer['size']}{'' if answer['size'] >= size else ' (missed)'}"
-        times = f"{answer['seconds']:.2f} | {time.monotonic() - began:.1f}"
-        print(f"| {name} | {size} | {allowed} | {found} | {times} | {megabytes} |", flush=True)
+        times = f"{answer['seconds']:.2f} | {used.wall:.1f}"
+        print(f"| {name} | {size} | {allowed} | {found} | {times} | {used.megabytes} |", flush=True)
 
 
 def methods(options: argparse.Namespace) -> None:
