@@ -17,9 +17,9 @@ from nfsclique.cli.fleet import Fleet, Orders, Outcome
 from nfsclique.cli.launch import cancel_queued
 from nfsclique.cli.output import print_json
 from nfsclique.cli.site import grouped, print_table
+from nfsclique.cores import default_threads
 from nfsclique.errors import NfscliqueError
 from nfsclique.rundir.run import Replaced, Run
-from nfsclique.search.team import default_threads
 
 _LEAVING = 15.0  # seconds that stopped workers get to make room for new ones
 _ENDINGS = {

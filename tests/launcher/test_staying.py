@@ -5,8 +5,8 @@ import os
 import signal
 import subprocess
 
+from nfsclique.cores import default_threads
 from nfsclique.rundir.run import Run
-from nfsclique.search.team import default_threads
 from tests.launcher.running import alive, in_background, launch, settings, states
 from tests.launcher.sshd import processes_in, wait_until
 from tests.support import cli, cli_json, clique_number, random_graph, write_clq

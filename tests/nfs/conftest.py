@@ -28,7 +28,7 @@ def work(stage):
     """A graph that takes some seconds, its answer on local disk, and the compiled code."""
     cache, path = stage / "cache", stage / "graph.clq"
     env = os.environ | {"NFSCLIQUE_CACHE": str(cache)}
-    for vertices in range(240, 1000, 30):
+    for vertices in range(330, 1000, 30):
         graph, run = random_graph(vertices, 0.75, seed=1), stage / f"local-{vertices}"
         cli("split", write_clq(path, graph), "--jobs", 20, "--dir", run, env=env)
         cli("worker", "--threads", 1, "--nice", 0, "--dir", run, env=env)
