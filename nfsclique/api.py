@@ -4,6 +4,7 @@ import logging
 import math
 import numbers
 import os
+import time
 from pathlib import Path
 
 from nfsclique.answer import Answer, Decision
@@ -31,7 +32,7 @@ def max_clique(
     time_limit: float | None = None,
     algorithm: Algorithm = "fast",
 ) -> Answer:
-    """A largest clique of a path, a Graph, a networkx graph, an adjacency matrix or a list of edges.
+    """A largest clique of a file, a networkx graph, an adjacency matrix or a list of edges.
 
     After `time_limit` seconds the answer is the best so far, and `optimal` says if it is proved.
     Ctrl-C stops the search and raises KeyboardInterrupt.
@@ -111,7 +112,8 @@ def _solve(graph: object, question: Question, threads: int | None, limit: float 
         check_count("threads", threads)
     if limit is not None and not (isinstance(limit, numbers.Real) and limit > 0):
         raise InputError(f"time_limit is {limit!r}: it must be a number of seconds above 0")
-    return Solver(as_graph(graph), question, threads).run(limit)
+    deadline = time.monotonic() + (limit or math.inf)
+    return Solver(as_graph(graph), question, threads).run(lambda: time.monotonic() >= deadline)
 
 
 def _run_directory(directory: PathLike | None) -> Path:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from nfsclique.graph.graph import Graph
 from nfsclique.question import Algorithm as Algorithm
 from nfsclique.question import Method as Method
-from nfsclique.subproblem import Subproblem, members
+from nfsclique.subproblem import Subproblem, bits, members
 
 Ordering = Literal["degree", "classes"]
 
@@ -23,7 +23,8 @@ class Problem:
     order: NDArray[np.int32]
     """The graph's vertex at each position. Vertices that reductions removed are left out."""
     ceilings: NDArray[np.int32]
-    """For each position, a bound on the cliques under that child of the root."""
+    """For each position, a bound on the cliques under that child of the root. It is 0 for a child
+    whose cliques all have a symmetric image under another."""
     start: tuple[int, ...] = ()
     """A clique of the graph. Reductions rely on it, so no answer is smaller."""
     algorithm: Algorithm = "fast"
@@ -51,8 +52,10 @@ class Problem:
         """Cliques of this size or less are of no interest, whatever has been found."""
         return len(self.start) if self.k is None else self.k - 1
 
-    def root(self) -> Subproblem:
-        return Subproblem.whole((), (1 << len(self.order)) - 1)
+    def root(self, bound: int = -1) -> Subproblem:
+        """The whole tree, or the children of its root that could beat `bound`."""
+        everything = (1 << len(self.order)) - 1
+        return Subproblem((), everything, everything, bits(np.flatnonzero(self.ceilings > bound)))
 
     def ceiling(self, subproblems: Iterable[Subproblem]) -> int:
         """No clique that these subproblems cover is larger than this."""

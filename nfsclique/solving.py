@@ -38,7 +38,7 @@ class _Prepared(NamedTuple):
 
 
 class Solver:
-    """One search. Everything slow is on other threads, so `interrupt` and limits act at once."""
+    """One search. Everything slow is on other threads, so giving up takes no time."""
 
     def __init__(self, graph: Graph, question: Question, threads: int | None = None) -> None:
         self._graph, self._question, self._threads = graph, question, threads or default_threads()
@@ -46,20 +46,15 @@ class Solver:
         self._best: tuple[int, ...] = (0,) if graph.vertices else ()
         self._upper_bound = _degree_bound(graph)
         self._nodes = 0
-        self._deadline = math.inf
-        self._interrupted = False
+        self._give_up: Callable[[], bool] = bool
         self.preparer = threading.Thread(target=self._prepare, name="prepare")
         """Compiling cannot be cut short, so this may outlive `run`."""
 
-    def interrupt(self) -> None:
-        """Make `run` answer with what it has. Safe in a signal handler."""
-        self._interrupted = True
-
     def run(
-        self, time_limit: float | None = None, show: Callable[[Progress], None] = lambda _: None
+        self, give_up: Callable[[], bool], show: Callable[[Progress], None] = lambda _: None
     ) -> Answer:
-        began = time.monotonic()
-        self._deadline = math.inf if time_limit is None else began + time_limit
+        """Search until there is a proof, or `give_up` says to answer with the best so far."""
+        began, self._give_up = time.monotonic(), give_up
         self.preparer.start()
         while not self._is_over():
             if isinstance(event := self._next_event(), _Prepared):
@@ -90,9 +85,10 @@ class Solver:
             open_tasks = {team.submit(task) for task in prepared.tasks}
             while open_tasks and time.monotonic() < recalled + _GRACE:
                 if recalled == math.inf and self._is_over():
+                    if problem.method != "search":  # what is left of edge jobs bounds nothing
+                        break
                     recalled = time.monotonic()
-                    for task in sorted(open_tasks):
-                        team.recall(task)
+                    team.recall(*open_tasks)
                 if isinstance(event := self._next_event(), Outcome):
                     open_tasks.remove(event.task)
                     left = max(left, problem.ceiling(event.remaining))
@@ -105,7 +101,7 @@ class Solver:
 
     def _is_over(self) -> bool:
         found = len(self._best) >= (self._question.k or math.inf)
-        return found or self._interrupted or time.monotonic() >= self._deadline
+        return found or self._give_up()
 
     def _next_event(self) -> object:
         try:

@@ -1,8 +1,8 @@
 """The `nfsclique` command."""
 
 import contextlib
+import gc
 import importlib
-import importlib.util
 import logging
 import os
 import sys
@@ -59,14 +59,15 @@ def build_app() -> typer.Typer:
     )
     app.callback()(nfsclique)
     for name in COMMANDS:
-        if importlib.util.find_spec(f"nfsclique.cli.{name}"):
-            app.command(name)(getattr(importlib.import_module(f"nfsclique.cli.{name}"), name))
+        app.command(name)(getattr(importlib.import_module(f"nfsclique.cli.{name}"), name))
     return app
 
 
 def main() -> None:
     # Nothing here multiplies matrices, and idle BLAS threads spin on every core at start-up.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Importing numba makes many objects and no garbage: collecting costs a short run 15%.
+    gc.set_threshold(100_000)
     for package in ("nfsclique", "launcher"):
         logging.getLogger(package).addHandler(_Notices())
         logging.getLogger(package).setLevel(logging.INFO)
@@ -75,3 +76,5 @@ def main() -> None:
     except (NfscliqueError, OSError, MemoryError) as error:
         print(f"nfsclique: {str(error) or 'out of memory'}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    finally:
+        gc.freeze()

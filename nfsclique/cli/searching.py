@@ -3,17 +3,17 @@
 import contextlib
 import logging
 import os
-import signal
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
 
 from nfsclique.cli.output import UNPROVED, exit_unless_proved, is_proved, print_answer
+from nfsclique.cli.patience import Patience
 from nfsclique.graph.read import read_graph
 from nfsclique.question import Question
 from nfsclique.solving import Progress, Solver
-from nfsclique.units import format_duration, parse_duration
+from nfsclique.units import format_duration
 
 log = logging.getLogger(__name__)
 
@@ -27,15 +27,14 @@ def search_here(
     time_limit: str | None,
     as_json: bool,
 ) -> None:
-    deadline = None if time_limit is None else time.monotonic() + parse_duration(time_limit)
+    patience = Patience(time_limit)
     solver = Solver(read_graph(path, format, complement), question, threads)
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: solver.interrupt())
+    patience.catch_signals()
     with _progress_line() as show:
-        answer = solver.run(None if deadline is None else deadline - time.monotonic(), show)
+        answer = solver.run(patience.ended, show)
     print_answer(answer, as_json)
     if solver.preparer.is_alive():
-        if deadline is not None and time.monotonic() >= deadline:
+        if patience.ended() and not patience.interrupted:
             _finish_compiling(question)
         sys.stdout.flush()
         os._exit(0 if is_proved(answer) else UNPROVED)  # Python would wait for that thread

@@ -4,6 +4,7 @@ Loading a cached function runs whatever the file holds, so a folder that anyone 
 written to is never used.
 """
 
+import contextlib
 import functools
 import hashlib
 import logging
@@ -12,15 +13,47 @@ import socket
 import stat
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import llvmlite
 import numba
 import numpy as np
+from numba import config
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 from nfsclique.jit.cpu import cpu
 
 log = logging.getLogger(__name__)
+
+
+class PrivateCache(FunctionCache):  # type: ignore[misc]
+    """numba's cache of one function, kept in a folder that `cache_folder` has vouched for."""
+
+    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
+        before, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+        try:
+            super().__init__(function)
+        finally:
+            config.CACHE_DIR = before
+        if not Path(self.cache_path).is_relative_to(folder):  # numba falls back on shared places
+            raise PermissionError(f"cannot write to {folder}")
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # numba would first import its whole compiler, which is half the time of a short run.
+        rtsys.initialize(target_context)
+        try:
+            return self._load_overload(sig, target_context)
+        except Exception:  # a power cut can leave any rubbish, and compiling again mends it
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(OSError):
+            super().save_overload(sig, data)
 
 
 @functools.cache

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from filelock import FileLock
-from numba import config, njit
+from numba import njit
 from numba.core.event import Listener, install_listener
 
-from nfsclique.jit.cache import cache_folder
+from nfsclique.jit.cache import PrivateCache, cache_folder
 from nfsclique.jit.pipeline import InnerCompiler
 
 P = ParamSpec("P")
@@ -43,19 +43,18 @@ class Entry(Generic[P, R]):
             return self._compiled
 
     def _compile(self) -> Callable[P, R]:
-        build = functools.partial(
-            njit, self._signature, nogil=True, _nrt=self._allocates, **_OPTIONS
-        )
+        dispatcher = njit(self._function, nogil=True, _nrt=self._allocates, **_OPTIONS)
         folder = cache_folder(Path(inspect.getfile(self._function)).parent)
-        with install_listener("numba:compile", _Announcer()):
+        with contextlib.ExitStack() as stack:
+            stack.enter_context(install_listener("numba:compile", _Announcer()))
             if folder is not None:
-                before, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-                # The lock lets one of many processes compile. A full disk only costs the cache.
-                with contextlib.ExitStack() as stack, contextlib.suppress(OSError):
-                    stack.callback(setattr, config, "CACHE_DIR", before)
+                with contextlib.suppress(OSError):  # a full disk costs only the cache
+                    # One of many processes compiles, and the others then load its work.
                     stack.enter_context(FileLock(folder / f"{self._function.__name__}.lock"))
-                    return cast(Callable[P, R], build(cache=True)(self._function))
-            return cast(Callable[P, R], build()(self._function))
+                    dispatcher._cache = PrivateCache(self._function, folder)
+            dispatcher.compile(self._signature)
+        dispatcher.disable_compile()
+        return cast(Callable[P, R], dispatcher)
 
 
 class _Announcer(Listener):  # type: ignore[misc]

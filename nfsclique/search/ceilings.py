@@ -9,7 +9,7 @@ _MOST_COLOURED = 8192  # beyond this many vertices, only their earlier neighbour
 
 
 def ceilings_of(rows: Rows) -> NDArray[np.int32]:
-    """One more than the colours among v's earlier neighbours, or than the highest of their ceilings."""
+    """One more than the colours among v's earlier neighbours, or than their highest ceiling."""
     n = len(rows)
     colours, ceilings = np.zeros(n, np.intp), np.zeros(n, np.int32)
     for v in range(n):

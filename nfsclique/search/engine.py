@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from nfsclique.heuristics.iterated import iterate
 from nfsclique.heuristics.walk import walk
 from nfsclique.problem import Algorithm, Problem
 from nfsclique.search import kernel, reference
@@ -37,7 +38,7 @@ class Searcher:
         self._refuted: frozenset[int] = frozenset()
 
     def load(self, subproblems: Sequence[Subproblem]) -> None:
-        self._waiting = sorted(reversed(subproblems), key=lambda s: len(s.clique))
+        self._waiting = sorted(subproblems, key=lambda s: -len(s.clique))[::-1]
         self._ceiling = 0
 
     def run(self, bound: int, seconds: float) -> Step:
@@ -83,7 +84,7 @@ class Searcher:
 
 def load_kernels(algorithm: Algorithm) -> None:
     """Load or compile now, and not in the middle of a search."""
-    for function in (kernel.search, walk) if algorithm == "fast" else reference.KERNELS:
+    for function in (kernel.search, walk, iterate) if algorithm == "fast" else reference.KERNELS:
         function.load()
 
 

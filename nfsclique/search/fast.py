@@ -19,7 +19,7 @@ _NO_ROOTS = np.zeros(0, np.int64)
 class FastStack:
     def __init__(self, source: Source, ceilings: NDArray[np.int32], tuning: at.Tuning) -> None:
         self._source = source
-        self._ceilings = np.require(ceilings, np.int32, "CW")
+        self._ceilings = np.require(ceilings, np.int32, ["C", "W"])
         self._graph = source.rows.view(np.int64), source.starts, source.earlier, self._ceilings
         self._direction = tuning.direction
         offsets = at.FIXED + (source.vertices + 64 * at.NARROW) * np.arange(7)
@@ -103,7 +103,7 @@ class FastStack:
         return remaining
 
     def _subproblems(self, frame: int) -> Iterator[Subproblem]:
-        """Outside, a line is in the problem's order, so a re-sorted one is cut where it descends."""
+        """Outside, a line is in the problem's order, so a re-sorted one is cut into runs."""
         fields = self._arena[frame : frame + at.SETS]
         done, line, wanted = unpack(self._sets(frame), 64 * fields[at.WORDS])
         names = self._arena[fields[at.NAMES] :]

@@ -23,11 +23,13 @@ from nfsclique.search.sampling import sample_tree
 from nfsclique.search.scout import Scout
 from nfsclique.search.source import LARGEST_CORE
 from nfsclique.search.stack import WORK_PER_SECOND
+from nfsclique.search.symmetry import find_orbits, last_of_orbit
 
 Report = Callable[[tuple[int, ...]], object]
 
 _EASY = WORK_PER_SECOND // 5  # a search this short is just run
 _MOST_EFFORT = WORK_PER_SECOND // 4  # for any one step
+_NARROW, _WIDE = 10, 60  # paths in a sample of the tree
 _CLASSES_DENSITY = 0.55  # below this, independent sets are too large to find and too weak to help
 
 
@@ -80,46 +82,51 @@ def _prepare_dense(
     scout = Scout(graph.rows, 0) if local_search else None
     start: tuple[int, ...] = ()
 
-    def look(work: int) -> None:
+    def look(work: int) -> int:
+        """Run the local search, and return the size to beat."""
         nonlocal start
         if scout and (found := scout.run(work, len(start))):
             report(start := found)
+        return max(known, len(start), (k or 1) - 1)
 
     def laid_out(order: NDArray[np.int32], ordering: Ordering) -> Problem:
-        return Problem(
-            graph, order, ceilings_of(graph.matrix(order)), start, ordering=ordering, k=k
-        )
+        return Problem(graph, order, ceilings_of(graph.matrix(order)), ordering=ordering, k=k)
 
-    def cost(problem: Problem) -> float:
-        return _cost(problem, max(known, len(start), problem.floor))
-
-    look(min(5000 + 10 * graph.vertices, _MOST_EFFORT))
+    bound = look(min(5000 + 10 * graph.vertices, _MOST_EFFORT))
     best = laid_out(smallest_degree_last(graph), "degree")
-    if graph.vertices > LARGEST_CORE or (work := cost(best)) < _EASY:
-        return best
+    if graph.vertices > LARGEST_CORE or (work := _cost(best, bound, _NARROW)) < _EASY:
+        return replace(best, start=start)
+
     effort = int(min(work / 10, _MOST_EFFORT))
-    look(effort // 2)
-    highest = int(best.ceilings.max())
+    bound, choices = look(effort // 2), [best]
     if graph.density >= _CLASSES_DENSITY:
-        by_classes = laid_out(independent_sets(graph, best.order, effort // highest + 1), "classes")
-        highest = min(highest, int(by_classes.ceilings.max()))
-        work, other = cost(best), cost(by_classes)
-        # The estimates are rough, and a wrong choice of classes is the dearer mistake.
-        fewer = by_classes.ceilings.max() < 0.8 * best.ceilings.max()
-        if 2 * other < work or (fewer and work == other == math.inf):
-            best, work = by_classes, other
+        budget = effort // int(best.ceilings.max()) + 1
+        choices.append(laid_out(independent_sets(graph, best.order, budget), "classes"))
+    highest = min(int(choice.ceilings.max()) for choice in choices)
+    orbits = find_orbits(graph, effort if highest > bound else 0)
+    choices = [replace(c, ceilings=c.ceilings * last_of_orbit(orbits, c.order)) for c in choices]
+    best, work = _cheapest(choices, bound) if len(choices) > 1 else (choices[0], work)
     if work > 5 * _EASY:
         highest = min(highest, block_bound(graph, effort))
     return replace(best, start=start, ceilings=np.minimum(best.ceilings, highest))
 
 
-def _cost(problem: Problem, bound: int) -> float:
-    """Roughly the work that the search would take."""
-    if problem.ceilings.max(initial=0) <= bound:
+def _cheapest(choices: list[Problem], bound: int) -> tuple[Problem, float]:
+    costs = [_cost(choice, bound, _NARROW) for choice in choices]
+    if min(costs) > 10 * _EASY and max(costs) < 10 * min(costs):  # too close for a rough sample
+        wide = [_cost(choice, bound, _WIDE) for choice in choices]
+        costs = wide if max(wide) < math.inf else costs
+    best = min(range(len(choices)), key=lambda i: (costs[i], choices[i].ceilings.max()))
+    return choices[best], costs[best]
+
+
+def _cost(problem: Problem, bound: int, width: int) -> float:
+    """Roughly the work that the search would take; infinite if it is too deep to sample."""
+    if not (root := problem.root(bound)).todo:
         return 0.0
     stack = Engine(problem, local_search=False).stack()
     rng, most = np.random.default_rng(0), 2 * _MOST_EFFORT
-    size = sample_tree(stack, problem.root(), bound, rng, 10, 500, lambda: stack.work > most)
+    size = sample_tree(stack, root, bound, rng, width, 500, lambda: stack.work > most)
     return math.inf if size is None else size.work
 
 

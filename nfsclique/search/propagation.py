@@ -49,12 +49,12 @@ def propagate(
         if empty & required or not unit:
             return empty & required, steps
         while unit:
-            members = classes[trailing_zeros(unit)]
+            forced = classes[trailing_zeros(unit)]
             owner = unit & -unit
-            if not members & allowed:
+            if not forced & allowed:
                 return owner, steps
-            near = graph[first(members & allowed)]
-            owners[steps], killed[steps], causes[steps] = owner, allowed - near, members
+            near = graph[first(forced & allowed)]
+            owners[steps], killed[steps], causes[steps] = owner, allowed - near, forced
             allowed &= near
             unit ^= owner
             required ^= owner

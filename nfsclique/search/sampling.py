@@ -37,7 +37,7 @@ def sample_tree(
     give_up: Callable[[], bool],
 ) -> Size | None:
     """One estimate of the search of `root`. None if it gave up."""
-    total = np.zeros(3)
+    total, actual = np.zeros((2, 3))  # seconds, work and nodes
     waiting = [(root, 1.0)]
     while waiting:
         picked, waiting = _pick(waiting, width, rng), []
@@ -45,11 +45,14 @@ def sample_tree(
             if give_up():
                 return None
             stack.load(child)
-            before = np.array([stack.work, stack.nodes, time.thread_time()])
+            work, nodes, clock = stack.work, stack.nodes, time.thread_time()
             finished = stack.run(bound, budget)
-            total += weight * (np.array([stack.work, stack.nodes, time.thread_time()]) - before)
+            spent = time.thread_time() - clock, stack.work - work, stack.nodes - nodes
+            actual += spent
+            total += weight * np.array(spent)
             waiting += [] if finished else [(s, weight) for s in stack.unload() if s.todo]
-    return Size(*total.tolist())
+    # A small child's own time is mostly that of the call, so the pace is taken over all of them.
+    return Size(float(total[1]), float(total[2]), float(total[1] * actual[0] / max(1, actual[1])))
 
 
 def _pick(
@@ -83,7 +86,7 @@ def _chances(scores: NDArray[np.float64], width: int) -> NDArray[np.float64]:
     chances = np.ones(len(scores))
     open_ = np.ones(len(scores), np.bool_)
     while open_.any():
-        spare = max(1, width - np.count_nonzero(~open_))
+        spare = max(1, width - int(np.count_nonzero(~open_)))
         chances[open_] = np.minimum(1, scores[open_] * spare / scores[open_].sum())
         if (chances[open_] < 1).all():
             break

@@ -6,6 +6,7 @@ The tree is cut before any bound is applied, so what a job covers never depends 
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nfsclique.problem import Problem
 from nfsclique.search.layout import Tuning
@@ -24,7 +25,8 @@ def mcdist(problem: Problem, count: int) -> list[list[Subproblem]]:
         root = problem.root()
         return [[replace(root, todo=bits(line[i::count]))] for i in range(count)]
     tops = _top_subproblems(problem, line)
-    stripes = _stripe_counts([max(1, top.todo.bit_count()) for top in tops], count)
+    children = np.array([top.todo.bit_count() for top in tops], np.int64)
+    stripes = _stripe_counts(children, problem.ceilings[line] > problem.floor, count)
     dealt = [top.stripes(n) for top, n in zip(tops, stripes, strict=True)]
     rounds = range(max(stripes, default=0))
     return [[pieces[i]] for i in rounds for pieces in dealt if i < len(pieces)]
@@ -52,10 +54,14 @@ def _top_subproblems(problem: Problem, line: list[int]) -> list[Subproblem]:
     return tops
 
 
-def _stripe_counts(children: list[int], count: int) -> list[int]:
-    """Deal `count` stripes round the top vertices, none getting more than it has children."""
-    most, stripes = np.array(children, np.int64), np.zeros(len(children), np.int64)
-    while count and len(takers := np.flatnonzero(stripes < most)[:count]):
-        stripes[takers] += 1
-        count -= len(takers)
+def _stripe_counts(
+    children: NDArray[np.int64], hopeful: NDArray[np.bool_], count: int
+) -> list[int]:
+    """One stripe each, and the rest dealt round, first to those that could hold a better clique."""
+    stripes = np.ones_like(children)
+    count -= len(stripes)
+    for most in (children * hopeful, children):
+        while count and len(takers := np.flatnonzero(stripes < most)[:count]):
+            stripes[takers] += 1
+            count -= len(takers)
     return list(stripes.tolist())

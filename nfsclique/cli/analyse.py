@@ -1,0 +1,43 @@
+"""The `analyse` command."""
+
+import itertools
+
+import typer
+
+from nfsclique.cli import options
+from nfsclique.cli.output import UNPROVED, print_answer
+
+
+def analyse(
+    graph: options.GraphFile,
+    time_limit: options.TimeLimit = None,
+    complement: options.Complement = False,
+    format: options.Format = None,
+    as_json: options.Json = False,
+) -> None:
+    """Measure the search tree of the reference algorithm, on one thread.
+
+    Prints its nodes, the nodes needed just to prove the optimum, the share that a perfect start
+    would avoid, and where the first maximum clique lies.
+
+    \b
+    Example:
+      nfsclique analyse brock200_2.clq
+    """
+    from nfsclique.cli.patience import Patience
+    from nfsclique.graph.read import read_graph
+    from nfsclique.search import analysis
+
+    patience = Patience(time_limit)
+    read = read_graph(graph, format, complement)
+    patience.catch_signals()
+    result = analysis.analyse(read, patience.ended)
+    print_answer(result, as_json)
+    if not as_json:
+        if result.prove_nodes is not None:
+            print(f"{result.prove_nodes:,} nodes to prove it, so {result.avoidable}% are avoidable")
+        runs = [(child, len(list(run))) for child, run in itertools.groupby(result.location)]
+        parts = [f"{c} x {n}" if n > 2 else ", ".join([str(c)] * n) for c, n in runs]
+        print("location:", ", ".join(parts))
+    if result.prove_nodes is None:
+        raise typer.Exit(UNPROVED)

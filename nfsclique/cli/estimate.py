@@ -1,0 +1,75 @@
+"""The `estimate` command."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from nfsclique.cli import options
+from nfsclique.cli.output import print_json
+from nfsclique.cores import default_threads
+from nfsclique.units import format_duration, parse_duration
+
+WEEKEND = 62 * 3600  # Friday 18:00 to Monday 08:00
+EFFICIENCY = 0.9  # of a run on many hosts; see docs/scaling.md
+START_UP = 5.0  # seconds
+
+
+def estimate(
+    graph: options.GraphFile,
+    hosts: Annotated[
+        int, typer.Option("--hosts", min=1, metavar="N", help="PCs like this one.")
+    ] = 1,
+    threads: Annotated[
+        int | None,
+        typer.Option("--threads", min=1, metavar="N", help="Cores on each. Default: as here."),
+    ] = None,
+    time_limit: Annotated[
+        str, typer.Option("--time-limit", metavar="TIME", help="How long to sample for.")
+    ] = "10s",
+    seed: options.Seed = 0,
+    complement: options.Complement = False,
+    format: options.Format = None,
+    as_json: options.Json = False,
+) -> None:
+    """Sample the search tree, and say how long a proof will take.
+
+    \b
+    Example:
+      nfsclique estimate graph.clq --hosts 40
+    """
+    from nfsclique.graph.read import read_graph
+    from nfsclique.search import estimation
+
+    seconds, cores = parse_duration(time_limit), threads or default_threads()
+    found = estimation.estimate(read_graph(graph, format, complement), seconds, seed)
+    cpu = found.cpu_seconds
+    wall = cpu / cores if hosts == 1 else START_UP + cpu / (hosts * cores * EFFICIENCY)
+    needed = 1 if cpu / cores <= WEEKEND else int(cpu / (cores * EFFICIENCY * WEEKEND)) + 1
+    verdict = _verdict(found.basis, cpu / cores, hosts, needed)
+    if as_json:
+        cluster = {"hosts": hosts, "threads": cores, "wall_seconds": wall}
+        print_json({**asdict(found), **cluster, "hosts_for_a_weekend": needed, "verdict": verdict})
+        return
+    low, high = format_duration(found.cpu_seconds_low), format_duration(found.cpu_seconds_high)
+    spread = f"likely {low} to {high}" if found.basis == "sampled" else found.basis
+    print(f"best clique so far: {found.size}")
+    print(f"CPU time: {format_duration(cpu)} ({spread})")
+    print(f"wall time on {hosts:,} x {cores} cores like these: {format_duration(wall)}")
+    print(verdict)
+
+
+def _verdict(basis: str, on_one_pc: float, hosts: int, needed: int) -> str:
+    if basis == "at least":
+        return (
+            "The tree is too deep to sample in this time, and most likely will not fit on one PC."
+        )
+    if needed == 1:
+        return "This fits on one PC within a weekend: use `nfsclique solve`."
+    alone = f"This will not fit on one PC, where it would take {format_duration(on_one_pc)}."
+    if needed > 10_000:
+        return f"{alone} No lab will finish it: `nfsclique heuristic` finds a clique without proof."
+    enough = f"{hosts:,} are enough" if hosts >= needed else "use more hosts, or more weekends"
+    return f"{alone} A weekend needs about {needed:,} hosts" + (
+        f": {enough}." if hosts > 1 else "."
+    )
