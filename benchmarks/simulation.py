@@ -119,6 +119,17 @@ class Host(MemoryFiles):
         self.world.sleep(until, self.baton)
         if self.team:
             self.team.advance()
+            self.other_threads()
+
+    def other_threads(self) -> None:
+        """They go on even in the middle of a long step."""
+        world, now = self.world, self.disk.time
+        if now - self.beaten >= self.heartbeat.interval:
+            self.background = True
+            self.heartbeat.beat(state=self.worker.state)
+            self.beaten, self.background = world.server_free, False
+        if now - self.exchanged >= self.worker.exchange_interval:  # lock, read and unlock
+            self.exchanged = world.serve(world.costs["read"] + 2 * world.costs["poll"])
 
     def live(self) -> None:
         self.baton.acquire()
@@ -139,17 +150,9 @@ class Host(MemoryFiles):
         self.sleep(clock() + START_UP)
         self.team = SimulatedTeam(self.tree, self.threads, worker.desk.events, clock)
         worker.make_team = lambda: self.team
-        beaten = exchanged = clock()
+        self.worker, self.heartbeat, self.background = worker, heartbeat, False
+        self.beaten = self.exchanged = clock()
         while not worker.ended:
-            self.background = True
-            if clock() - beaten >= heartbeat.interval:
-                heartbeat.beat(state=worker.state)
-                beaten = self.world.server_free
-            if clock() - exchanged >= worker.exchange_interval:  # a lock, a read and an unlock
-                exchanged = self.world.serve(
-                    self.world.costs["read"] + 2 * self.world.costs["poll"]
-                )
-            self.background = False
             wait = worker.step()
             if worker.desk.events.empty():
                 self.sleep(clock() + max(1e-6, min(wait, self.team.next_event())))

@@ -24,6 +24,7 @@ _CHECKPOINT = 30.0  # seconds between checkpoints
 _LARGE_CROWD = 200  # workers, above which they checkpoint half as often
 _SHAKY_CHECKPOINT = 0.5  # for a job whose last worker died, during its first minute
 _LOOK = 1.0  # seconds between listings of the signals
+_SLOWEST_LOOK = 10.0
 _EXCHANGE = 3.0  # seconds between reads of the best so far
 # In a crowd these intervals stretch, so that all workers together stay below these rates.
 _LOOKS_A_SECOND = 150  # for the busy, and again for the idle
@@ -119,7 +120,8 @@ class Worker:
         """Short just after something happened, so that waiting is a small share of the time."""
         alike = self._janitor.crowd - self._asking if self.desk.held else self._asking
         wanted = (self._clock() - self._stirred) / 20 if self._was_dry else _LOOK
-        return max(0.02, alike / _LOOKS_A_SECOND, min(_LOOK, wanted))
+        length = max(1, self._asking / 100)  # a long listing costs as much as several
+        return max(0.02, min(alike * length / _LOOKS_A_SECOND, _SLOWEST_LOOK), min(_LOOK, wanted))
 
     def _look(self) -> None:
         began = self._clock()
