@@ -6,31 +6,23 @@ Every command runs in a process of its own. It needs about 1 GB of temporary dis
 import argparse
 import json
 import multiprocessing
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 
-NFSCLIQUE = [sys.executable, "-m", "nfsclique"]
+from benchmarks.runs import COMMAND, row, usage
+
 READ = "import sys; from nfsclique.graph.read import read_graph as r; print(r(sys.argv[1]).edges)"
 PLANTED = 100
 
 
 def measure(title: str, command: list[str], describe: Callable[[str], str] = str.strip) -> None:
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        began = time.monotonic()
-        child = subprocess.Popen(command, stdout=out, stderr=err)
-        _, status, usage = os.wait4(child.pid, 0)
-        wall, child.returncode = time.monotonic() - began, os.waitstatus_to_exitcode(status)
-        out.seek(0)
-        err.seek(0)
-        if child.returncode:
-            raise SystemExit(f"{title}: exit code {child.returncode}\n{out.read()}{err.read()}")
-        figures = f"{wall:.1f} | {usage.ru_utime + usage.ru_stime:.1f} | {usage.ru_maxrss >> 10}"
-        print(f"| {title} | {figures} | {describe(out.read())} |", flush=True)
+    used = usage(command)
+    if used.code:
+        raise SystemExit(f"{title}: exit code {used.code}\n{used.output}{used.errors}")
+    row(title, f"{used.wall:.1f}", f"{used.cpu:.1f}", used.megabytes, describe(used.output))
 
 
 def measure_read(title: str, path: Path) -> None:
@@ -64,7 +56,7 @@ def write_power_law(path: Path, vertices: int, planted: int) -> None:
 def read(folder: Path) -> None:
     path = folder / "ascii.clq"
     options = ["gnp", "--vertices", "5900", "-o", str(path)]
-    subprocess.run([*NFSCLIQUE, "generate", *options], check=True, capture_output=True)
+    subprocess.run([*COMMAND, "generate", *options], check=True, capture_output=True)
     measure_read("DIMACS", path)
     apart(scatter_comments, path)
     measure_read("DIMACS with CRLF and comments throughout", path)
@@ -79,13 +71,13 @@ def sparse(folder: Path) -> None:
 
     path = folder / "edges.txt"
     apart(write_power_law, path, 10_000, 20)  # fills the JIT cache
-    subprocess.run([*NFSCLIQUE, "solve", str(path)], check=True, capture_output=True)
+    subprocess.run([*COMMAND, "solve", str(path)], check=True, capture_output=True)
     for vertices in (100_000, 1_000_000):
         apart(write_power_law, path, vertices, PLANTED)
         title, run = f"power law, {vertices:,} vertices", str(folder / f"run{vertices}")
         measure_read(title, path)
-        measure(f"`solve` {title}", [*NFSCLIQUE, "solve", str(path), "--json"], proved)
-        measure(f"`split` {title}", [*NFSCLIQUE, "split", str(path), "--dir", run], lambda _: "")
+        measure(f"`solve` {title}", [*COMMAND, "solve", str(path), "--json"], proved)
+        measure(f"`split` {title}", [*COMMAND, "split", str(path), "--dir", run], lambda _: "")
 
 
 def dense(folder: Path) -> None:
@@ -95,7 +87,7 @@ def dense(folder: Path) -> None:
         "keller --dimension 8 --renumber",
         "hamming --length 16 --renumber",
     ):
-        command = [*NFSCLIQUE, "generate", *options.split(), "--force", "-o", str(path)]
+        command = [*COMMAND, "generate", *options.split(), "--force", "-o", str(path)]
         measure(f"`generate {options}`", command)
         measure_read("that binary DIMACS", path)
 

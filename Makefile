@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+
+.PHONY: demo test test-nfs test-long lint
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv "$(VENV)"
+	"$(BIN)/python" -m pip install --quiet --editable '.[dev]'
+	touch "$@"
+
+demo: $(VENV)/installed
+	@set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; cd "$$folder"; PATH="$(BIN):$$PATH"; \
+	run() { echo "\$$ $$*"; "$$@"; }; \
+	run nfsclique generate gnp --vertices 300 --p 0.8 --seed 1 -o graph.clq; \
+	run nfsclique split graph.clq --jobs 600; \
+	run nfsclique launch --local 2; \
+	run nfsclique collect --wait
+
+test: $(VENV)/installed
+	"$(BIN)/python" -m pytest -n auto --maxprocesses 8 --dist worksteal
+
+test-nfs: $(VENV)/installed
+	"$(BIN)/python" -m pytest -m nfs tests/nfs
+
+test-long: $(VENV)/installed
+	"$(BIN)/python" -m pytest -m long -n auto
+
+lint: $(VENV)/installed
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"

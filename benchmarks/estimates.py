@@ -1,0 +1,43 @@
+"""`estimate` against the CPU time that `solve --threads 1` then takes.
+
+python -m benchmarks.estimates [NAME | gnp:N:P ...]
+"""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.published import normalised
+from benchmarks.runs import header, proved_size, row, timed
+
+DEFAULT = [
+    *("brock400_1", "p_hat1000-3", "gnp:260:0.9", "gnp:200:0.96", "gnp:340:0.82"),
+    *("gnp:500:0.7", "gnp:750:0.6", "gnp:1150:0.5", "gnp:2000:0.4", "gnp:4000:0.3"),
+]
+
+
+def graph_file(name: str, folder: str) -> Path:
+    if not name.startswith("gnp:"):
+        return normalised(name, folder).path
+    _, vertices, p = name.split(":")
+    timed("generate", "gnp", "--vertices", vertices, "--p", p, "-o", Path(folder, "g.clq.b"))
+    return Path(folder, "g.clq.b")
+
+
+def main() -> None:
+    header("Graph", "Estimate (s)", "Its range", "Measured (s)", "Ratio")
+    for name in sys.argv[1:] or DEFAULT:
+        with tempfile.TemporaryDirectory() as folder:
+            path = graph_file(name, folder)
+            guess = json.loads(timed("estimate", path, "--json").output)
+            solve = timed("solve", path, "--threads", 1, "--json")
+        assert proved_size(solve) >= guess["size"]
+        cpu, spread = guess["cpu_seconds"], "{cpu_seconds_low:.0f}-{cpu_seconds_high:.0f}"
+        row(
+            name, f"{cpu:.0f}", spread.format(**guess), f"{solve.cpu:.0f}", f"{cpu / solve.cpu:.2f}"
+        )
+
+
+if __name__ == "__main__":
+    main()

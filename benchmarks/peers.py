@@ -1,0 +1,84 @@
+"""nfsclique beside other solvers: one thread, whole-process CPU time, a warm cache.
+
+    python -m benchmarks.peers --peer 'MoMC=/path/to/momc {}' [--renumber 1] [--set short] [NAME ...]
+
+`{}` stands for a normalised ASCII DIMACS file. A peer's exit code is ignored, and its answer is
+the last match of --answer in its output. Every answer is checked against the published one.
+"""
+
+import argparse
+import json
+import os
+import re
+import shlex
+import statistics
+import tempfile
+
+from benchmarks.published import Published, normalised
+from benchmarks.runs import COMMAND, Usage, header, row, timed, usage
+
+SETS = {
+    "long": "brock400_2 brock400_4 C250.9 DSJC1000.5 sanr400_0.7 p_hat500-3 p_hat1000-2 MANN_a45 "
+    "keller5 frb45-21-1 evil-N150-p98-s3m25x6 evil-N154-p98-myc11x14",
+    "short": "frb30-15-1 frb30-15-2 frb35-17-1 frb35-17-2 frb40-19-1 gen400_p0.9_55 gen400_p0.9_75 "
+    "san1000 san400_0.7_3 san400_0.9_1 sanr200_0.9 1KZKA_3KT2A_78 1allA_3dbjC_41 2W4JA_2A2AD_0 "
+    "monoton-7",
+}
+PORTABLE = os.environ | {"NUMBA_CPU_NAME": "generic"}
+
+
+def ours(case: Published, threads: int = 1, env: dict[str, str] | None = None) -> Usage:
+    used = usage([*COMMAND, "solve", str(case.path), f"--threads={threads}", "--json"], env)
+    answer = json.loads(used.output)
+    is_clique = case.graph.is_clique(label - 1 for label in answer["clique"])
+    if not (is_clique and answer["optimal"] and len(answer["clique"]) == case.size):
+        raise SystemExit(f"WRONG on {case.name}: {answer}")
+    return used
+
+
+def theirs(case: Published, command: str, pattern: str) -> Usage:
+    used = usage([word.replace("{}", str(case.path)) for word in shlex.split(command)])
+    if re.findall(pattern, used.output)[-1:] != [str(case.size)]:
+        raise SystemExit(f"{command} did not answer {case.size} on {case.name}:\n{used.output}")
+    return used
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help="graphs of expected.tsv, instead of a set")
+    parser.add_argument("--set", choices=SETS, default="long")
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
+    parser.add_argument("--answer", default=r"Max_CLQ (\d+)", metavar="REGEX")
+    parser.add_argument("--renumber", type=int, metavar="SEED")
+    parser.add_argument("--two-threads", action="store_true", help="also the gain in wall time")
+    parser.add_argument("--portable", action="store_true", help="also with no AVX or BMI")
+    args = parser.parse_args()
+    peers = dict(peer.split("=", 1) for peer in args.peer)
+    ratios: dict[str, list[float]] = {name: [] for name in peers}
+    with tempfile.TemporaryDirectory() as folder:
+        warm = normalised("brock200_1", folder)
+        timed("solve", warm.path)
+        if args.portable:
+            ours(warm, env=PORTABLE)
+        columns = [title for name in peers for title in (f"{name} (s)", "Ratio")]
+        columns += ["Two threads"] * args.two_threads + ["Portable (s)"] * args.portable
+        header("Graph", "ω", "nfsclique (s)", "MB", *columns)
+        for name in args.names or SETS[args.set].split():
+            case = normalised(name, folder, args.renumber)
+            one, cells = ours(case), []
+            for peer, command in peers.items():
+                seconds = theirs(case, command, args.answer).cpu
+                ratios[peer].append(seconds / one.cpu)
+                cells += [f"{seconds:.1f}", f"{seconds / one.cpu:.1f}"]
+            if args.two_threads:
+                cells.append(f"{one.wall / ours(case, 2).wall:.2f}")
+            if args.portable:
+                cells.append(f"{ours(case, env=PORTABLE).cpu:.1f}")
+            row(name, case.size, f"{one.cpu:.1f}", one.megabytes, *cells)
+    for peer, values in ratios.items():
+        mean = statistics.geometric_mean(values)
+        print(f"\n{peer} over nfsclique: geometric mean {mean:.1f}, least {min(values):.1f}")
+
+
+if __name__ == "__main__":
+    main()

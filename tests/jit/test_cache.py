@@ -1,0 +1,83 @@
+"""The cache of compiled code, with a tiny kernel of its own so that each cold start is quick."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+KERNEL = """
+import logging
+from callee import step
+from nfsclique.jit import entry
+
+@entry("i8(i8)", allocates=False)
+def kernel(x):
+    return step(x)
+
+logging.basicConfig(level=logging.INFO)
+print(kernel(1))
+"""
+CALLEE = "from nfsclique.jit import inner\n\n@inner\ndef step(x):\n    return x + {}\n"
+
+
+@pytest.fixture
+def cache(tmp_path):
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def run(tmp_path, cache):
+    """Returns what the kernel computed, and what the process said."""
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    (tmp_path / "callee.py").write_text(CALLEE.format(1))
+
+    def run(code="", **env):
+        env = os.environ | {"NFSCLIQUE_CACHE": str(cache), "PYTHONPATH": str(ROOT)} | env
+        command = [sys.executable, "-B", "-c", f"{code}\nimport kernel"]
+        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return int(done.stdout), done.stderr
+
+    return run
+
+
+def test_it_compiles_once_and_says_so(run, cache, tmp_path):
+    assert "compiling" in run()[1]
+    assert run() == (2, "")
+    assert cache.stat().st_mode & 0o077 == 0
+    assert all(path.is_relative_to(cache) for path in tmp_path.rglob("*.nb?"))
+
+
+def test_a_change_to_a_callee_another_cpu_or_another_host_compiles_again(run, tmp_path):
+    run()
+    assert "compiling" in run(NUMBA_CPU_NAME="generic")[1]
+    assert "compiling" in run("import socket; socket.gethostname = lambda: 'other'")[1]
+    (tmp_path / "callee.py").write_text(CALLEE.format(5))
+    assert run()[0] == 6
+
+
+@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
+def test_a_file_emptied_by_a_power_cut_is_made_again(run, cache, pattern):
+    run()
+    next(cache.rglob(pattern)).write_bytes(b"")
+    assert "compiling" in run()[1]
+    assert run() == (2, "")
+
+
+@pytest.mark.parametrize("which", ["parent", "root", "folder"])
+def test_a_folder_that_others_can_write_is_never_loaded_from(run, cache, which):
+    run()
+    {"parent": cache.parent, "root": cache, "folder": next(cache.iterdir())}[which].chmod(0o777)
+    result, said = run()
+    assert result == 2 and "others can write" in said and "compiling" in said
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a folder away")
+def test_a_folder_that_someone_else_owns_is_never_loaded_from(run, cache):
+    run()
+    os.chown(cache, 4242, 4242)
+    result, said = run()
+    assert result == 2 and "belongs to someone else" in said and "compiling" in said

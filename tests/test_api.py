@@ -1,0 +1,61 @@
+import doctest
+import os
+import signal
+import threading
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+
+import nfsclique
+from tests.support import ROOT, clique_number, random_graph, to_matrix, write_clq
+
+
+def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("NFSCLIQUE_DIR", raising=False)
+    text = (ROOT / "docs" / "python.md").read_text().replace("```", "")
+    test = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert failed == 0 and attempted > 10
+
+
+def test_every_kind_of_input_gives_the_same_size_and_nothing_is_printed(tmp_path, capfd):
+    graph = random_graph(40, 0.6, 1)
+    adjacent, path = to_matrix(graph), write_clq(tmp_path / "g.clq", graph)
+    edges = [tuple(edge) for edge in np.argwhere(np.triu(adjacent)).tolist()]
+    kinds = graph, path, str(path), adjacent, sparse.csr_array(adjacent), edges, nx.Graph(edges)
+    assert {nfsclique.max_clique(given).size for given in kinds} == {clique_number(graph)}
+    assert capfd.readouterr() == ("", "")
+
+
+def test_labels_come_back_as_they_were_given():
+    odd = [(1, 2), frozenset({3}), "a b", 4.5]
+    network = nx.complete_graph(odd)
+    network.add_edge("a b", "outsider")
+    assert nfsclique.max_clique(network).clique == odd
+
+
+def test_ctrl_c_stops_the_search_and_its_threads():
+    nfsclique.max_clique([(1, 2)])
+    timer = threading.Timer(2, os.kill, (os.getpid(), signal.SIGINT))
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        nfsclique.max_clique(random_graph(500, 0.9, 0))
+    assert not [t for t in threading.enumerate() if t.name.startswith("search")]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"threads": 0},
+        {"threads": 1.5},
+        {"time_limit": -1},
+        {"time_limit": "1s"},
+        {"algorithm": "x"},
+    ],
+)
+def test_a_bad_argument_is_named(options):
+    with pytest.raises(nfsclique.InputError, match=next(iter(options))):
+        nfsclique.max_clique([(1, 2)], **options)

@@ -1,0 +1,92 @@
+"""The project as it is installed, and the direction of its imports."""
+
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+
+import pytest
+
+from tests.support import ROOT, clique_number, random_graph, write_clq
+
+FORBIDDEN = {
+    "nfsclique/search": ("nfsclique.rundir", "nfsclique.worker", "nfsclique.report"),
+    "nfsclique/rundir": ("numba", "nfsclique.jit", "nfsclique.search", "nfsclique.worker"),
+    "nfsclique/report": ("numba", "nfsclique.jit", "nfsclique.search"),
+    "launcher": ("nfsclique.rundir", "nfsclique.search", "nfsclique.worker", "nfsclique.cli"),
+}
+
+
+def imports(folder):
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                yield from ((path, f"{node.module}.{name.name}") for name in node.names)
+            elif isinstance(node, ast.Import):
+                yield from ((path, name.name) for name in node.names)
+
+
+@pytest.mark.parametrize("folder", FORBIDDEN)
+def test_imports_point_one_way(folder):
+    assert [found for found in imports(folder) if found[1].startswith(FORBIDDEN[folder])] == []
+
+
+def test_only_the_commands_import_the_launcher():
+    users = {path.parent.name for path, name in imports("nfsclique") if name.startswith("launcher")}
+    assert users == {"cli"}
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_it_installs_from_a_wheel_and_a_git_url_and_runs_outside_the_checkout(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "venv"
+    for name in ("nfsclique", "launcher"):
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    who = "-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"
+    for command in (("init", "-q"), ("add", "."), (*who, "commit", "-qm", "Copy")):
+        run("git", *command, cwd=source)
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
+
+    # The dependencies are borrowed, so that no network is needed. The checkout stays out of sight.
+    venv.create(site)
+    packages = next(site.glob("lib/*/site-packages"))
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python, script = site / "bin" / "python", site / "bin" / "nfsclique"
+    env = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "NFSCLIQUE_DIR")}
+    install = (
+        python,
+        "-m",
+        "pip",
+        "install",
+        "-I",
+        "--no-deps",
+        "--no-index",
+        "--no-build-isolation",
+    )
+    for what in (f"git+{source.as_uri()}", next(source.glob("dist/*.whl"))):
+        run(*install, what, cwd=tmp_path, env=env)
+        where = run(
+            python, "-c", "import launcher; print(launcher.__file__)", cwd=tmp_path, env=env
+        )
+        assert where.startswith(str(packages))
+        assert run(script, "--version", env=env).startswith("nfsclique ")
+
+    graph = random_graph(80, 0.7, 2)
+    write_clq(tmp_path / "graph.clq", graph)
+    for command in ("split graph.clq --jobs 300", "launch --local 2", "collect --wait --json"):
+        output = run(script, *command.split(), cwd=tmp_path, env=env)
+    assert (json.loads(output)["size"], json.loads(output)["optimal"]) == (
+        clique_number(graph),
+        True,
+    )
