@@ -78,7 +78,7 @@ class _Refiner:
         return colours
 
     def leaf(self, colours: Colours, v: int) -> Colours | None:
-        """Single out v, and then others at random until all colours differ. None if out of budget."""
+        """Single out v, then others at random, until all colours differ. None if out of budget."""
         while self._rounds > 0:
             colours = colours.copy()
             colours[v] = colours.max() + 1
