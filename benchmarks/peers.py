@@ -1,6 +1,6 @@
 """nfsclique beside other solvers: one thread, whole-process CPU time, a warm cache.
 
-    python -m benchmarks.peers --peer 'MoMC=/path/to/momc {}' [--renumber 1] [--set short] [NAME ...]
+    python -m benchmarks.peers --peer 'MoMC=/path/to/momc {}' [--renumber 1] [NAME ...]
 
 `{}` stands for a normalised ASCII DIMACS file. A peer's exit code is ignored, and its answer is
 the last match of --answer in its output. Every answer is checked against the published one.
@@ -36,9 +36,14 @@ def ours(case: Published, threads: int = 1, env: dict[str, str] | None = None) -
     return used
 
 
-def theirs(case: Published, command: str, pattern: str) -> Usage:
-    used = usage([word.replace("{}", str(case.path)) for word in shlex.split(command)])
-    if re.findall(pattern, used.output)[-1:] != [str(case.size)]:
+def cut_short(used: Usage, most_cpu: int) -> bool:
+    return used.code < 0 < most_cpu < used.cpu + 1
+
+
+def theirs(case: Published, command: str, pattern: str, most_cpu: int) -> Usage:
+    words = [word.replace("{}", str(case.path)) for word in shlex.split(command)]
+    used = usage(words, most_cpu=most_cpu)
+    if not cut_short(used, most_cpu) and re.findall(pattern, used.output)[-1:] != [str(case.size)]:
         raise SystemExit(f"{command} did not answer {case.size} on {case.name}:\n{used.output}")
     return used
 
@@ -50,6 +55,7 @@ def main() -> None:
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
     parser.add_argument("--answer", default=r"Max_CLQ (\d+)", metavar="REGEX")
     parser.add_argument("--renumber", type=int, metavar="SEED")
+    parser.add_argument("--give-up", type=int, default=0, metavar="S", help="on a peer, after S s")
     parser.add_argument("--two-threads", action="store_true", help="also the gain in wall time")
     parser.add_argument("--portable", action="store_true", help="also with no AVX or BMI")
     args = parser.parse_args()
@@ -67,9 +73,10 @@ def main() -> None:
             case = normalised(name, folder, args.renumber)
             one, cells = ours(case), []
             for peer, command in peers.items():
-                seconds = theirs(case, command, args.answer).cpu
-                ratios[peer].append(seconds / one.cpu)
-                cells += [f"{seconds:.1f}", f"{seconds / one.cpu:.1f}"]
+                used = theirs(case, command, args.answer, args.give_up)
+                over = "over " * cut_short(used, args.give_up)
+                ratios[peer].append(used.cpu / one.cpu)
+                cells += [f"{over}{used.cpu:.1f}", f"{over}{used.cpu / one.cpu:.1f}"]
             if args.two_threads:
                 cells.append(f"{one.wall / ours(case, 2).wall:.2f}")
             if args.portable:

@@ -47,11 +47,13 @@ class Usage(NamedTuple):
     errors: str
 
 
-def usage(command: list[str], env: dict[str, str] | None = None) -> Usage:
+def usage(command: list[str], env: dict[str, str] | None = None, most_cpu: int = 0) -> Usage:
     """Run any program to the end. Its peak memory reads as no less than this process's."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         began = time.perf_counter()
         child = subprocess.Popen(command, stdout=out, stderr=err, env=env)
+        if most_cpu:
+            resource.prlimit(child.pid, resource.RLIMIT_CPU, (most_cpu, most_cpu))
         _, status, used = os.wait4(child.pid, 0)
         wall, child.returncode = time.perf_counter() - began, os.waitstatus_to_exitcode(status)
         out.seek(0)

@@ -9,6 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tests.support import ROOT
+
 SCRIPT = Path(__file__).with_name("nfs-lab")
 CLIENTS = (1, 2, 3)
 USER_ID = 4242
@@ -28,6 +30,7 @@ class Lab:
             "NFS_LAB_DIR": str(folder),
             "NFS_LAB_MOUNT": f"vers={version}",
             "NFS_LAB_LEASE": "10",
+            "NFS_LAB_REACH": "\n".join((str(ROOT), sys.prefix, sys.base_prefix)),
             **variables,
         }
 
