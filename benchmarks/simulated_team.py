@@ -6,6 +6,7 @@ import random
 from dataclasses import replace
 from types import SimpleNamespace
 
+from nfsclique.search.team import Outcome
 from nfsclique.subproblem import Subproblem
 
 FAN = 16
@@ -103,6 +104,6 @@ class SimulatedTeam:
         self._tasks.remove(task)
         spent = task.cost - task.left
         self.cpu_seconds += spent
-        outcome = SimpleNamespace(task=task.number, remaining=remaining, cpu_seconds=spent)
-        vars(outcome).update(pruned_with=0, clique=(), nodes=int(spent * 1e6), assumes=())
-        self._events.put(outcome)
+        self._events.put(
+            Outcome(task.number, remaining, 0, (), int(spent * 1e6), spent, frozenset())
+        )

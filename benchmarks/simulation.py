@@ -204,6 +204,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=4)
     parser.add_argument("--minutes", type=float, default=10)
     parser.add_argument("--one-job", action="store_true", help="as if split with --jobs 1")
+    parser.add_argument("--cut", type=int, default=1, help="each job into this many equal jobs")
     parser.add_argument("--costs", type=json.loads, default=COSTS, help="milliseconds, as JSON")
     parser.add_argument("--overlap", type=float, default=OVERLAP)
     args = parser.parse_args()
@@ -213,7 +214,7 @@ def main() -> None:
     measured = [0.0] * run.jobs
     for result in audit(run).counted:
         measured[root_of(result.job)] += result.progress.seconds
-    measured = [1.0] if args.one_job else measured
+    measured = [1.0] if args.one_job else measured * args.cut
     print("| Simulated hosts | Efficiency | Re-splits | Server busy | Operations a host a minute |")
     print("| --- | --- | --- | --- | --- |")
     for hosts in args.hosts:

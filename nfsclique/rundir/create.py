@@ -75,7 +75,7 @@ def _fill(
     all_jobs = b"".join(lines)
     files.write(stored.PROBLEM, data)
     files.write(stored.JOBS, all_jobs)
-    for name in (*_AREAS, *_FOLDERS):
+    for name in (*_AREAS, *_FOLDERS, "spare"):
         (draft / name).mkdir()
     files.for_each(
         os.mkdir, [f"{draft}/{folder(area, i)}" for area in _AREAS for i in range(SHARDS)]

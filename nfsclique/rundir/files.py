@@ -9,7 +9,7 @@ import errno
 import fcntl
 import os
 import time
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -27,6 +27,7 @@ class Files:
     def __init__(self, root: Path) -> None:
         self.operations: Counter[str] = Counter()
         self._root = f"{root}/"
+        self._spares: deque[str] = deque()
 
     def list(self, folder: str) -> list[str]:
         """Always fresh. Leaves out temporary files, ours and the NFS client's."""
@@ -65,9 +66,10 @@ class Files:
         """Make the file appear whole. Returns the server's time."""
         self.operations["write"] += 1
         folder = (self._root + name).rpartition("/")[0]
-        temporary = f"{folder}/.{os.urandom(8).hex()}"
+        temporary, descriptor = self._reuse() or (f"{folder}/.{os.urandom(8).hex()}", None)
         try:
-            stamp = _write_whole(self._create(temporary), data)
+            descriptor = self._create(temporary) if descriptor is None else descriptor
+            stamp = _write_whole(descriptor, data)
             os.rename(temporary, self._root + name)
         except OSError:
             with contextlib.suppress(OSError):
@@ -108,6 +110,31 @@ class Files:
             self._check_present()
             return False
         return True
+
+    def recycle(self, name: str) -> None:
+        """Remove a file by making it the temporary file of a later write.
+
+        On some file systems, making a file just after deleting many costs more than a short job.
+        """
+        spare = f"spare/.{os.urandom(8).hex()}"
+        if self._spares:
+            self.remove(name)
+        elif self.rename(name, spare):
+            self._spares.append(self._root + spare)
+
+    def _reuse(self) -> tuple[str, int] | None:
+        try:
+            spare = self._spares.pop()
+        except IndexError:
+            return None
+        with contextlib.suppress(OSError):
+            descriptor = os.open(spare, os.O_WRONLY)
+            if os.fstat(descriptor).st_nlink == 1:  # or else a copy of the run shares it
+                return spare, descriptor
+            os.close(descriptor)
+        with contextlib.suppress(OSError):
+            os.unlink(spare)
+        return None
 
     def now(self) -> float:
         """The server's time. Works on a full disk, but not on a read-only one."""
@@ -202,6 +229,8 @@ def _write_whole(descriptor: int, data: bytes) -> float:
         rest = memoryview(data)
         while rest:
             rest = rest[os.write(descriptor, rest) :]
+        if os.fstat(descriptor).st_size > len(data):
+            os.ftruncate(descriptor, len(data))
         os.fsync(descriptor)
         return os.fstat(descriptor).st_mtime
     finally:

@@ -109,7 +109,7 @@ class Queue:
             self._run.write(_gift(child.name, taker), child.to_json())
         if kept:
             self._run.write(kept.at("running"), result.children[-1].to_json())
-        self._run.files.remove(entry.at("running"))
+        self._run.files.recycle(entry.at("running"))
 
     def hand_over(self, entry: Entry, taker: str) -> None:
         self._run.files.rename(entry.at("running"), _gift(entry.job, taker))

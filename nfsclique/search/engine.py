@@ -54,7 +54,7 @@ class Searcher:
                 found = stack.take_clique()
             if found or time.monotonic() >= end:
                 break
-        clique = tuple(self._problem.order[list(found)].tolist())
+        clique = tuple(self._problem.order[list(found)].tolist()) if found else ()
         return Step(stack.nodes - nodes, clique, not (self._ceiling or self._waiting))
 
     def _next(self, bound: int) -> bool:

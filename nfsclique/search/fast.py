@@ -6,10 +6,9 @@ from dataclasses import astuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nfsclique.graph.graph import pack, unpack
+from nfsclique.graph.graph import unpack, words_for
 from nfsclique.search import layout as at
 from nfsclique.search.kernel import search
-from nfsclique.search.sets import to_words
 from nfsclique.search.source import Source
 from nfsclique.subproblem import Subproblem, bits, members
 
@@ -39,7 +38,7 @@ class FastStack:
         return int(self._arena[at.WORK])
 
     def load(self, subproblem: Subproblem) -> None:
-        self._arena[[at.TOP, at.NEXT_ROOT, at.BRANCHED]] = 0
+        self._arena[at.TOP] = self._arena[at.NEXT_ROOT] = self._arena[at.BRANCHED] = 0
         self._roots, self._deleted = _NO_ROOTS, subproblem.deleted
         if subproblem.clique:
             self._load_frame(subproblem)
@@ -49,34 +48,26 @@ class FastStack:
             raise ValueError("a subproblem with no clique must be a share of the root")
 
     def _load_frame(self, subproblem: Subproblem) -> None:
-        listed, size = members(subproblem.candidates), len(subproblem.clique)
+        size, words = len(subproblem.clique), words_for(self._source.vertices)
+        sets = subproblem.candidates, subproblem.branching, subproblem.todo
+        packed = b"".join(vertices.to_bytes(8 * words, "little") for vertices in sets)
         self._list(at.CLIQUE, size)[:] = subproblem.clique
-        self._list(at.MEMBERS, len(listed))[:] = listed
-        if words := self._source.words:
-            self._list(at.SPARE, words)[:] = to_words(subproblem.candidates, words).view(np.int64)
+        self._list(at.SPARE, 3 * words)[:] = np.frombuffer(packed, np.int64)
         while not self._arena[at.TOP]:
-            self._search(len(listed), size)
-        if subproblem.todo != subproblem.candidates:
-            top = self._arena[at.TOP]
-            flags = np.zeros((3, 64 * self._arena[top + at.WORDS]), np.bool_)
-            flags[at.LINE, np.searchsorted(listed, members(subproblem.branching))] = True
-            flags[at.WANTED, np.searchsorted(listed, members(subproblem.todo))] = True
-            flags[at.DONE, : len(listed)] = ~flags[at.LINE, : len(listed)]
-            self._sets(top)[:] = pack(flags)
-            self._arena[top + at.STAGE] = at.GIVEN
+            self._search(size)
 
     def run(self, bound: int, budget: int) -> bool:
         self._arena[at.BOUND], self._arena[at.FOUND] = bound, 0
         while True:
             self._arena[at.STOP] = self._arena[at.WORK] + budget
-            self._search(0, 0)
+            self._search(0)
             finished = not self._arena[at.TOP] and self._arena[at.NEXT_ROOT] == len(self._roots)
             # Pausing sooner could unload just what was loaded, again and again for ever.
             if finished or self._arena[at.BRANCHED]:
                 return bool(finished)
 
-    def _search(self, count: int, size: int) -> None:
-        search(self._arena, *self._graph, self._roots, count, size)
+    def _search(self, size: int) -> None:
+        search(self._arena, *self._graph, self._roots, size)
         if self._arena[at.NEEDED] > len(self._arena):
             larger = _aligned(int(self._arena[at.NEEDED]) * 3 // 2)
             top = self._arena[at.TOP]

@@ -7,7 +7,14 @@ from numpy.typing import NDArray
 from nfsclique.jit import entry, inner
 from nfsclique.search import layout as at
 from nfsclique.search.bitsets import Words, nothing, view
-from nfsclique.search.frames import has_space, note_clique, push_subgraph, tidy, words_for
+from nfsclique.search.frames import (
+    frame_set,
+    has_space,
+    note_clique,
+    push_subgraph,
+    tidy,
+    words_for,
+)
 from nfsclique.search.narrow import expand
 from nfsclique.search.renumber import copy_dense, copy_sparse, list_members
 from nfsclique.search.wide import bound_wide, branch_wide, skip_hopeless
@@ -51,7 +58,21 @@ def _push_bottom(
     return True
 
 
-@entry("void(i8[::1], i8[:,::1], i8[::1], i4[::1], i4[::1], i8[::1], i8, i8)", allocates=False)
+@inner
+def _keep_line(arena: Words, count: int, branching: Words, todo: Words) -> None:
+    """Unless the new bottom frame is to be searched whole, give it the line that it came with."""
+    frame, members = arena + arena[at.TOP], arena + arena[at.MEMBERS]
+    for i in range(count):
+        v, bit = members[i], 1 << (i & 63)
+        if not todo[v >> 6] >> (v & 63) & 1:
+            frame[at.STAGE] = at.GIVEN
+            frame_set(frame, at.WANTED)[i >> 6] ^= bit
+        if not branching[v >> 6] >> (v & 63) & 1:
+            frame_set(frame, at.LINE)[i >> 6] ^= bit
+            frame_set(frame, at.DONE)[i >> 6] ^= bit
+
+
+@entry("void(i8[::1], i8[:,::1], i8[::1], i4[::1], i4[::1], i8[::1], i8)", allocates=False)
 def search(
     memory: Array,
     matrix: Array,
@@ -59,17 +80,20 @@ def search(
     earlier: Array,
     ceilings: Array,
     roots: Array,
-    count: int,
     size: int,
 ) -> None:
     """Search until the budget ends, the arena is too small, or the stack and `roots` run out.
 
     The graph is `matrix`, or if that has no columns, lists of each vertex's `earlier` neighbours.
-    With a `size`, it only starts the stack on the first `count` of MEMBERS.
+    With a `size`, it only starts the stack on a subproblem: that much of CLIQUE, and in SPARE its
+    candidates, branching vertices and those to do.
     """
     arena, rows, words = view(memory), view(matrix), matrix.shape[1]
     if size:
-        _push_bottom(arena, rows, words, view(starts), view(earlier), count, size)
+        given, span = arena + arena[at.SPARE], (len(ceilings) + 63) >> 6
+        count = list_members(given, span, arena + arena[at.MEMBERS])
+        if _push_bottom(arena, rows, words, view(starts), view(earlier), count, size):
+            _keep_line(arena, count, given + span, given + 2 * span)
         return
     while arena[at.WORK] < arena[at.STOP]:
         if not arena[at.TOP]:

@@ -13,7 +13,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Self
 
-from nfsclique.cores import default_threads as default_threads
 from nfsclique.subproblem import Subproblem, share_out
 
 if TYPE_CHECKING:  # numba takes a while to import, and whoever imports this may be in a hurry

@@ -5,15 +5,13 @@ import math
 import queue
 from collections import deque
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from nfsclique.rundir.names import Entry
 from nfsclique.rundir.queue import SUSPECT, Claim
 from nfsclique.rundir.records import Job, Progress, Span
+from nfsclique.search.team import Crashed, Found, Outcome, Team
 from nfsclique.worker.heartbeat import Heartbeat
-
-if TYPE_CHECKING:
-    from nfsclique.search.team import Team
 
 _AHEAD = 0.1  # seconds of work to have claimed, which hides the file server's delays
 _MOST_AHEAD = 64
@@ -99,12 +97,11 @@ class Desk:
                 self._note(self.events.get())
 
     def _note(self, event: Any) -> None:
-        # By their fields: importing the classes would import numba before the first heartbeat.
-        if hasattr(event, "error"):
+        if isinstance(event, Crashed):
             self.error = event.error
-            if held := self.held.pop(event.task, None):
+            if event.task is not None and (held := self.held.pop(event.task, None)):
                 self.culprits.append(held)
-        elif hasattr(event, "remaining"):
+        elif isinstance(event, Outcome):
             if held := self.held.pop(event.task, None):
                 assumes = sum(1 << job for job in event.assumes)
                 more = Progress(
@@ -115,5 +112,5 @@ class Desk:
                     self._typical += (min(more.seconds, 4 * _LONG_JOB) - self._typical) / 4
                     held.job = self.snapshot(held)
                     self.finished.append(held)
-        elif event is not None:
+        elif isinstance(event, Found):
             self.cliques.append(event.clique)

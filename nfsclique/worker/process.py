@@ -16,6 +16,7 @@ from typing import Any
 from nfsclique.errors import NfscliqueError
 from nfsclique.rundir.best import Best
 from nfsclique.rundir.run import Replaced, Run
+from nfsclique.search.team import Team
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.journal import Journal
 from nfsclique.worker.trouble import Trouble
@@ -149,7 +150,6 @@ class Process:
 
     def _load(self) -> None:
         from nfsclique.search.engine import Engine
-        from nfsclique.search.team import Team
 
         record, worker = self._heartbeat.record, self._worker
         engine = Engine(self._run.problem, seed=int(record.worker, 16))

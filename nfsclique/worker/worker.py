@@ -3,7 +3,6 @@
 import random
 from collections import defaultdict
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from nfsclique.errors import NfscliqueError
 from nfsclique.rundir import signals
@@ -12,13 +11,11 @@ from nfsclique.rundir.janitor import Janitor
 from nfsclique.rundir.queue import Claim, Queue
 from nfsclique.rundir.refuted import Refuted
 from nfsclique.rundir.run import Run
+from nfsclique.search.team import Team
 from nfsclique.worker.balance import Balance
 from nfsclique.worker.desk import Desk
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.outbox import Outbox
-
-if TYPE_CHECKING:
-    from nfsclique.search.team import Team
 
 _CHECKPOINT = 30.0  # seconds between checkpoints
 _LARGE_CROWD = 200  # workers, above which they checkpoint half as often

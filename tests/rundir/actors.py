@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 from nfsclique.rundir.best import Best
 from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.search.team import Found, Outcome
 from nfsclique.subproblem import Subproblem, bits, members
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.worker import Worker
@@ -107,8 +108,7 @@ class HandTeam:
 
     def recall(self, number):
         if task := self.tasks.pop(number, None):
-            task.pruned_with = self.bound
-            self.events.put(task)
+            self.events.put(Outcome(**vars(task) | {"pruned_with": self.bound}))
 
     def search(self):
         for task in list(self.tasks.values())[:1]:
@@ -117,7 +117,7 @@ class HandTeam:
             task.assumes |= self.deleted
             if len(clique) > self.bound:
                 self.bound, task.clique = len(clique), clique
-                self.events.put(SimpleNamespace(clique=clique))
+                self.events.put(Found(clique))
             if not task.remaining:
                 self.recall(task.task)
 

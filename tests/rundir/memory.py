@@ -70,6 +70,9 @@ class MemoryFiles(Files):
     def remove(self, name):
         return self.call("remove", name, lambda: self.disk.pop(name) is not None)
 
+    def recycle(self, name):
+        self.remove(name)
+
     def now(self):
         return self.call("clock", "clock", lambda: self.disk.time)
 

@@ -3,6 +3,7 @@ import os
 
 from nfsclique.rundir import leases
 from nfsclique.rundir.audit import audit
+from nfsclique.rundir.files import Files
 from nfsclique.rundir.janitor import Janitor
 from nfsclique.rundir.leases import WorkerRecord
 from nfsclique.rundir.queue import KILLER, Queue, give_back
@@ -124,3 +125,20 @@ def test_only_deaths_in_a_row_without_progress_set_a_job_aside(tmp_path):
     files_in(run, "killers")[0].unlink()
     run.repair()
     assert not run.finished() and Queue(run, "f01").claim_returned(alone=False)
+
+
+def test_a_recycled_file_holds_just_what_is_written_next_and_spares_a_linked_copy(tmp_path):
+    (tmp_path / "run.json").touch()
+    files = Files(tmp_path)
+    files.write("long", b"a long record")
+    inode = (tmp_path / "long").stat().st_ino
+    files.recycle("long")
+    files.write("short", b"short")
+    assert (files.read("long"), files.read("short")) == (None, b"short")
+    assert (tmp_path / "short").stat().st_ino == inode
+
+    (tmp_path / "copy").hardlink_to(tmp_path / "short")
+    files.recycle("short")
+    files.write("next", b"next")
+    assert (files.read("copy"), files.read("next")) == (b"short", b"next")
+    assert not list((tmp_path / "spare").iterdir())
