@@ -104,6 +104,4 @@ class SimulatedTeam:
         self._tasks.remove(task)
         spent = task.cost - task.left
         self.cpu_seconds += spent
-        self._events.put(
-            Outcome(task.number, remaining, 0, (), int(spent * 1e6), spent, frozenset())
-        )
+        self._events.put(Outcome(task.number, remaining, 0, (), int(spent * 1e6), spent, 0))

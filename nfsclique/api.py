@@ -50,7 +50,7 @@ def decide(
 ) -> Decision:
     """Is there a clique of `k` vertices?"""
     check_count("k", k)
-    answer = _solve(graph, Question(k=int(k), method=method), threads, time_limit)
+    answer = _solve(graph, Question(k=k, method=method), threads, time_limit)
     assert isinstance(answer, Decision)
     return answer
 

@@ -24,6 +24,7 @@ class Question:
                 raise InputError(f"there is no {name} {value!r}: choose from {choices}")
         if self.k is not None:
             check_count("the size to decide", self.k)
+            object.__setattr__(self, "k", int(self.k))  # JSON has no numpy integers
         if self.method != "search" and self.k is None:
             raise InputError(f"the {self.method} method only decides: add --decide K")
         if self.method != "search" and self.algorithm != "fast":

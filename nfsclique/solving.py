@@ -5,6 +5,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from nfsclique.search.engine import Engine
 
 _TICK = 0.1  # seconds between looks at the clock and at Ctrl-C
-_GRACE = 0.5  # seconds that threads get to hand back what they have not searched
+_GRACE = 0.3  # seconds that threads get to hand back what they have not searched
 
 
 class Progress(NamedTuple):
@@ -46,9 +47,10 @@ class Solver:
         self._best: tuple[int, ...] = (0,) if graph.vertices else ()
         self._upper_bound = _degree_bound(graph)
         self._nodes = 0
+        self._answered = False
         self._give_up: Callable[[], bool] = bool
         self.preparer = threading.Thread(target=self._prepare, name="prepare")
-        """Compiling cannot be cut short, so this may outlive `run`."""
+        """It ends only between steps, of which compiling is one, so it may outlive `run`."""
 
     def run(
         self, give_up: Callable[[], bool], show: Callable[[Progress], None] = lambda _: None
@@ -56,30 +58,37 @@ class Solver:
         """Search until there is a proof, or `give_up` says to answer with the best so far."""
         began, self._give_up = time.monotonic(), give_up
         self.preparer.start()
-        while not self._is_over():
-            if isinstance(event := self._next_event(), _Prepared):
-                self._search(event, show)
-                break
-            show(Progress(len(self._best), self._upper_bound, 0, False))
+        try:
+            while not self._is_over():
+                if isinstance(event := self._next_event(), _Prepared):
+                    self._search(event, show)
+                    break
+                show(Progress(len(self._best), self._upper_bound, 0, False))
+        finally:
+            self._answered = True
         return self._answer(time.monotonic() - began)
 
     def _prepare(self) -> None:
         try:
-            self._events.put(Found(_greedy_clique(self._graph)))
+            self._report(_greedy_clique(self._graph))
             from nfsclique.search.engine import Engine
             from nfsclique.splitting.plan import plan_jobs, pose
 
-            problem = pose(self._graph, self._question, lambda c: self._events.put(Found(c)))
-            self._events.put(Found(problem.start))
+            problem = pose(self._graph, self._question, self._report)
+            self._report(problem.start)
             tasks = [[problem.root()]] if problem.method == "search" else plan_jobs(problem)
             self._events.put(_Prepared(Engine(problem), tasks))
         except BaseException as error:
             self._events.put(Crashed(None, error))
 
+    def _report(self, clique: tuple[int, ...]) -> None:
+        if self._answered:
+            raise CancelledError  # ends the preparation, which nobody waits for any more
+        self._events.put(Found(clique))
+
     def _search(self, prepared: _Prepared, show: Callable[[Progress], None]) -> None:
         problem = prepared.engine.problem
-        self._upper_bound = min(self._upper_bound, int(problem.ceilings.max(initial=0)))
-        self._upper_bound = max(self._upper_bound, problem.floor)
+        self._upper_bound = min(self._upper_bound, int(problem.ceilings.max(initial=problem.floor)))
         left, recalled = 0, math.inf
         with Team(prepared.engine, self._threads, self._events) as team:
             open_tasks = {team.submit(task) for task in prepared.tasks}
@@ -93,7 +102,7 @@ class Solver:
                     open_tasks.remove(event.task)
                     left = max(left, problem.ceiling(event.remaining))
                     if problem.method == "lasvegas" and not event.remaining:
-                        team.delete_edges([event.task])
+                        team.delete_edges(1 << event.task)
                 self._nodes = team.nodes
                 show(Progress(len(self._best), self._upper_bound, team.nodes, True))
         if not open_tasks:

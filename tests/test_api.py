@@ -43,7 +43,15 @@ def test_ctrl_c_stops_the_search_and_its_threads():
     timer.start()
     with pytest.raises(KeyboardInterrupt):
         nfsclique.max_clique(random_graph(500, 0.9, 0))
-    assert not [t for t in threading.enumerate() if t.name.startswith("search")]
+    ours = [t for t in threading.enumerate() if t.name.startswith(("search", "prepare"))]
+    for thread in ours:
+        thread.join(60)
+    assert not any(thread.is_alive() for thread in ours)
+
+
+def test_numpy_integers_are_taken_as_counts(tmp_path):
+    run = nfsclique.split([(1, 2), (2, 3)], tmp_path / "run", jobs=np.int64(2), decide=np.int64(2))
+    assert nfsclique.collect(run).exists
 
 
 @pytest.mark.parametrize(

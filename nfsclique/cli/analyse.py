@@ -27,9 +27,11 @@ def analyse(
     from nfsclique.cli.patience import Patience
     from nfsclique.graph.read import read_graph
     from nfsclique.search import analysis
+    from nfsclique.search.engine import load_kernels
 
     patience = Patience(time_limit)
     read = read_graph(graph, format, complement)
+    patience.excuse(lambda: load_kernels("reference"))
     patience.catch_signals()
     result = analysis.analyse(read, patience.ended)
     print_answer(result, as_json)

@@ -43,27 +43,28 @@ def estimate(
 
     seconds, cores = parse_duration(time_limit), threads or default_threads()
     found = estimation.estimate(read_graph(graph, format, complement), seconds, seed)
-    cpu = found.cpu_seconds
-    wall = cpu / cores if hosts == 1 else START_UP + cpu / (hosts * cores * EFFICIENCY)
-    needed = 1 if cpu / cores <= WEEKEND else int(cpu / (cores * EFFICIENCY * WEEKEND)) + 1
-    verdict = _verdict(found.basis, cpu / cores, hosts, needed)
+    cpu, high = found.cpu_seconds, found.cpu_seconds_high
+    wall = needed = None
+    lines = [f"best clique so far: {found.size}"]
+    if high is None:
+        verdict = "The tree is too deep to sample: it most likely will not fit on one PC."
+    else:
+        wall = cpu / cores if hosts == 1 else START_UP + cpu / (hosts * cores * EFFICIENCY)
+        needed = 1 if cpu / cores <= WEEKEND else int(cpu / (cores * EFFICIENCY * WEEKEND)) + 1
+        verdict = _verdict(cpu / cores, hosts, needed)
+        spread = f"likely {format_duration(found.cpu_seconds_low)} to {format_duration(high)}"
+        lines += [
+            f"CPU time: {format_duration(cpu)} ({spread if high > cpu else 'measured'})",
+            f"wall time on {hosts:,} x {cores} cores like these: {format_duration(wall)}",
+        ]
     if as_json:
         cluster = {"hosts": hosts, "threads": cores, "wall_seconds": wall}
         print_json({**asdict(found), **cluster, "hosts_for_a_weekend": needed, "verdict": verdict})
-        return
-    low, high = format_duration(found.cpu_seconds_low), format_duration(found.cpu_seconds_high)
-    spread = f"likely {low} to {high}" if found.basis == "sampled" else found.basis
-    print(f"best clique so far: {found.size}")
-    print(f"CPU time: {format_duration(cpu)} ({spread})")
-    print(f"wall time on {hosts:,} x {cores} cores like these: {format_duration(wall)}")
-    print(verdict)
+    else:
+        print(*lines, verdict, sep="\n")
 
 
-def _verdict(basis: str, on_one_pc: float, hosts: int, needed: int) -> str:
-    if basis == "at least":
-        return (
-            "The tree is too deep to sample in this time, and most likely will not fit on one PC."
-        )
+def _verdict(on_one_pc: float, hosts: int, needed: int) -> str:
     if needed == 1:
         return "This fits on one PC within a weekend: use `nfsclique solve`."
     alone = f"This will not fit on one PC, where it would take {format_duration(on_one_pc)}."

@@ -3,6 +3,7 @@
 import math
 import signal
 import time
+from collections.abc import Callable
 
 from nfsclique.units import parse_duration
 
@@ -14,6 +15,12 @@ class Patience:
         seconds = math.inf if time_limit is None else parse_duration(time_limit)
         self._deadline = time.monotonic() + seconds
         self.interrupted = False
+
+    def excuse(self, action: Callable[[], object]) -> None:
+        """Do something that cannot be cut short, without counting its time."""
+        began = time.monotonic()
+        action()
+        self._deadline += time.monotonic() - began
 
     def catch_signals(self) -> None:
         for number in (signal.SIGINT, signal.SIGTERM):

@@ -46,7 +46,7 @@ def _finish_compiling(question: Question) -> None:
     decorators = sys.modules.get("nfsclique.jit.decorators")
     if decorators and getattr(decorators, "has_compiled", bool)():
         log.warning("the time went on compiling, which goes on in the background: try again soon")
-        code = f"from nfsclique.search.engine import load_kernels as f; f({question.algorithm!r})"
+        code = f"import nfsclique.search.engine as e; e.load_kernels({question.algorithm!r}, True)"
         null = subprocess.DEVNULL
         command = [sys.executable, "-P", "-c", code]
         subprocess.Popen(command, stdin=null, stdout=null, stderr=null, start_new_session=True)

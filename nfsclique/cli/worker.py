@@ -37,6 +37,7 @@ def worker(
     """
     from nfsclique.rundir.run import Run
     from nfsclique.worker.deadline import parse_until
+    from nfsclique.worker.journal import Journal
     from nfsclique.worker.start import work
 
     seconds = None if until is None else parse_until(until)
@@ -46,7 +47,9 @@ def worker(
         if token:  # a launcher started this worker, and nobody reads its output after this line
             print(f"checked in as {token}", flush=True)
             logger = logging.getLogger("nfsclique")
-            logger.handlers = [h for h in logger.handlers if type(h) is not logging.StreamHandler]
+            logger.handlers = [
+                h for h in logger.handlers if isinstance(h, (Journal, logging.NullHandler))
+            ]
 
     code = 0
     try:

@@ -1,12 +1,13 @@
 """Peeling a sparse graph down to the vertices that could be in a larger clique."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.graph.graph import SparseGraph
 from nfsclique.jit import entry, inner
+from nfsclique.jit.decorators import Entry
 
 Ints = NDArray[np.int32]
 Starts = NDArray[np.int64]
@@ -156,3 +157,6 @@ def _lists(starts: Starts, later: Ints, u: int, v: int) -> bool:
     while at < starts[u + 1] and later[at] != v:
         at += 1
     return bool(at < starts[u + 1])
+
+
+KERNELS: tuple[Entry[..., Any], ...] = (_remove_all, _greedy_clique)

@@ -15,7 +15,7 @@ from nfsclique.answer import Answer
 from nfsclique.cores import default_threads
 from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
-from nfsclique.graph.reductions import peel
+from nfsclique.graph.reductions import KERNELS as PEELING
 from nfsclique.heuristics import anneal, colouring, greedy, iterated, ramsey, sparse, walk
 from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.heuristics.state import Method, Search, spawn
@@ -139,8 +139,7 @@ class _Race:
 
     def load(self) -> None:
         if isinstance(self._graph, SparseGraph):
-            peel(SparseGraph(np.zeros(2, np.int64), np.zeros(0, np.int32), [0]))
-            more: list[Entry[..., Any]] = [sparse.orient, sparse.fill, sparse.scan]
+            more: list[Entry[..., Any]] = [*PEELING, sparse.orient, sparse.fill, sparse.scan]
         else:
             more = [colouring.count_colours]
         for kernel in self._kernels + more:

@@ -7,8 +7,6 @@ from llvmlite import binding
 from numba import config
 from numba.core.codegen import get_host_cpu_features
 
-_SLOW_PEXT = ("bdver4", "znver1", "znver2")  # microcoded: slower than doing without
-
 
 @dataclass(frozen=True)
 class Cpu:
@@ -17,10 +15,6 @@ class Cpu:
 
     def has(self, feature: str) -> bool:
         return f"+{feature}" in self.features.split(",")
-
-    @property
-    def fast_pext(self) -> bool:
-        return self.has("bmi2") and self.name not in _SLOW_PEXT
 
 
 @functools.cache

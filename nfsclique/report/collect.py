@@ -58,8 +58,9 @@ def wait_for(run: Run) -> None:
     """Meanwhile requeue what dead workers held, in case no worker is left to do it."""
     began, repaired, said = time.monotonic(), -float("inf"), None
     ledger = Ledger(run)
+    calm_from = began  # after trouble all heartbeats are old, until the workers can renew them
     while True:
-        notice = said
+        notice, tried = said, time.monotonic()
         try:
             if run.finished():
                 return
@@ -70,12 +71,19 @@ def wait_for(run: Run) -> None:
                     return
                 run.check_same()
                 notice = None if alive else "no worker is running: `nfsclique launch` starts some"
-                if not alive:  # the living look after each other
+                if time.monotonic() - tried > run.lease / 2:
+                    calm_from = time.monotonic() + run.lease / 2
+                if not alive:
+                    run.files.write(
+                        "clock", b"\n"
+                    )  # raises if the share is too full for heartbeats
+                if not alive and time.monotonic() >= calm_from:  # the living look after each other
                     run.repair()
                     if audit(run, ledger).settled:
                         return
         except OSError as error:
             notice = f"cannot use the run directory: {error.strerror}"
+            calm_from = time.monotonic() + run.lease / 2
         if notice and notice != said:
             log.warning("waiting, but %s", notice)
         said = notice

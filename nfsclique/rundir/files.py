@@ -17,6 +17,7 @@ from typing import TypeVar
 
 MANIFEST = "run.json"
 _STALE_RETRIES = 5
+_UNREADABLE = (errno.EIO, errno.EACCES, errno.ELOOP)  # such a file reads as empty, so as damaged
 _SLOW = 0.00025  # seconds that a call waits, above which there must be a network
 
 T = TypeVar("T")
@@ -58,7 +59,11 @@ class Files:
                     self._check_present()
                     return None
             except OSError as error:
-                if error.errno != errno.ESTALE or tries == _STALE_RETRIES:
+                if error.errno in _UNREADABLE and name != MANIFEST:
+                    _read_whole(self._root + MANIFEST)  # raises if the fault is the whole share's
+                    if tries:
+                        return b"", 0.0
+                elif error.errno != errno.ESTALE or tries >= _STALE_RETRIES:
                     raise
             fresh, tries = True, tries + 1
 

@@ -94,6 +94,14 @@ class Queue:
     def holds(self, entry: Entry) -> bool:
         return entry in self._run.entries("running", root_of(entry.job))
 
+    def take_back(self, entry: Entry) -> bool:
+        """Claim again a job that was taken from this attempt, if nobody else has it yet."""
+        for waiting in self._run.entries("pending", FRONT):
+            if (waiting.job, waiting.attempt) == (entry.job, entry.attempt):
+                self._run.files.rename(waiting.at("pending", FRONT), entry.at("running"))
+                return self.holds(entry)
+        return False
+
     def checkpoint(self, entry: Entry, job: Job) -> None:
         """Save progress in the job's own file, which also clears its strikes."""
         self._run.write(entry.at("running"), job.to_json())

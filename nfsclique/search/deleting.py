@@ -9,7 +9,7 @@ from nfsclique.search.fast import FastStack
 from nfsclique.search.layout import Tuning
 from nfsclique.search.sets import from_words
 from nfsclique.search.source import Source
-from nfsclique.subproblem import Subproblem
+from nfsclique.subproblem import Subproblem, members
 
 
 class DeletingStack(FastStack):
@@ -19,9 +19,9 @@ class DeletingStack(FastStack):
         self._refuted = np.zeros(len(self._edges), np.bool_)
         self._missing = self._refuted.copy()
 
-    def delete_edges(self, indices: frozenset[int]) -> None:
-        """Subproblems loaded from now on take these disturbing edges as missing."""
-        self._refuted[list(indices)] = True
+    def delete_edges(self, edges: int) -> None:
+        """Subproblems loaded from now on take this set of disturbing edges as missing."""
+        self._refuted[members(edges)] = True
 
     def load(self, subproblem: Subproblem) -> None:
         missing = self._refuted.copy()

@@ -3,10 +3,12 @@
 import itertools
 import time
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from nfsclique.graph import reductions
 from nfsclique.heuristics.iterated import iterate
 from nfsclique.heuristics.walk import walk
+from nfsclique.jit.decorators import Entry
 from nfsclique.problem import Algorithm, Problem
 from nfsclique.search import kernel, reference
 from nfsclique.search.deleting import DeletingStack
@@ -35,7 +37,7 @@ class Searcher:
         self._highest = int(problem.ceilings.max(initial=0))
         self._waiting: list[Subproblem] = []
         self._ceiling = 0  # of what is on the stack; 0 when that is nothing
-        self._refuted: frozenset[int] = frozenset()
+        self._refuted = 0
 
     def load(self, subproblems: Sequence[Subproblem]) -> None:
         self._waiting = sorted(subproblems, key=lambda s: -len(s.clique))[::-1]
@@ -74,17 +76,20 @@ class Searcher:
         self._waiting, self._ceiling = [], 0
         return remaining
 
-    def delete_edges(self, indices: frozenset[int]) -> None:
-        """Take these disturbing edges as missing from now on. Keeping one is always safe."""
-        if len(indices) > len(self._refuted) and isinstance(self._stack, DeletingStack):
-            self._stack.delete_edges(indices - self._refuted)
-            self._refuted = indices
+    def delete_edges(self, edges: int) -> None:
+        """Take this set of disturbing edges as missing from now on. Keeping one is always safe."""
+        if edges != self._refuted and isinstance(self._stack, DeletingStack):
+            self._stack.delete_edges(edges & ~self._refuted)
+            self._refuted = edges
             self.load(self.unload())  # the stack holds copies of the graph as it was
 
 
-def load_kernels(algorithm: Algorithm) -> None:
+def load_kernels(algorithm: Algorithm, sparse: bool = False) -> None:
     """Load or compile now, and not in the middle of a search."""
-    for function in (kernel.search, walk, iterate) if algorithm == "fast" else reference.KERNELS:
+    kernels: Sequence[Entry[..., Any]] = reference.KERNELS
+    if algorithm == "fast":
+        kernels = [kernel.search, walk, iterate, *(reductions.KERNELS if sparse else ())]
+    for function in kernels:
         function.load()
 
 

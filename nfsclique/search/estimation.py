@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nfsclique.graph.graph import Graph
+from nfsclique.graph.graph import Graph, SparseGraph
 from nfsclique.search.engine import BUDGET, Engine, load_kernels
 from nfsclique.search.prepare import prepare
 from nfsclique.search.sampling import Size, sample_tree
@@ -21,7 +21,7 @@ class Estimate:
     cpu_seconds: float
     """On one core of this machine."""
     cpu_seconds_low: float
-    cpu_seconds_high: float
+    cpu_seconds_high: float | None
     nodes: float
     size: int
     """The best clique found. If a larger one exists, the search will be shorter."""
@@ -30,7 +30,7 @@ class Estimate:
 
 
 def estimate(graph: Graph, seconds: float, seed: int = 0) -> Estimate:
-    load_kernels("fast")
+    load_kernels("fast", sparse=isinstance(graph, SparseGraph))
     began, clock = time.monotonic(), time.thread_time()
     engine = Engine(prepare(graph), seed)
     problem, searcher = engine.problem, engine.searcher()
@@ -39,13 +39,14 @@ def estimate(graph: Graph, seconds: float, seed: int = 0) -> Estimate:
     while not finished and time.monotonic() < scouting + _TRYING * seconds:
         step = searcher.run(size, 0.05)
         size, nodes, finished = max(size, len(step.clique)), nodes + step.nodes, step.finished
+        finished |= not problem.root(size).todo
     spent = time.thread_time() - clock
 
     def result(cpu: float, factor: float, nodes: float, basis: str) -> Estimate:
         return Estimate(
             cpu_seconds=cpu,
             cpu_seconds_low=max(cpu / factor, spent),
-            cpu_seconds_high=cpu * factor,
+            cpu_seconds_high=None if basis == "at least" else cpu * factor,
             nodes=round(nodes),
             size=size,
             basis=basis,
@@ -76,7 +77,7 @@ def _sample(
         size = sample_tree(
             stack, root, bound, rng, width, BUDGET // 5, lambda: time.monotonic() > deadline
         )
-        if size is None:
+        if size is None or not size.seconds:
             return samples, widths
         samples.append(size)
         widths.append(width)

@@ -40,7 +40,10 @@ def prepare(
     local_search: bool = True,
     report: Report = lambda clique: None,
 ) -> Problem:
-    """With `k`, only for deciding if a clique of k vertices exists. `report` hears of cliques."""
+    """With `k`, only for deciding if a clique of k vertices exists.
+
+    `report` is told the best clique so far between steps, and may raise to end the preparation.
+    """
     if algorithm == "reference":
         return prepare_reference(graph, k)
     if isinstance(graph, SparseGraph):
@@ -85,11 +88,13 @@ def _prepare_dense(
     def look(work: int) -> int:
         """Run the local search, and return the size to beat."""
         nonlocal start
-        if scout and (found := scout.run(work, len(start))):
-            report(start := found)
+        if scout:
+            start = scout.run(work, len(start)) or start
+        report(start)
         return max(known, len(start), (k or 1) - 1)
 
     def laid_out(order: NDArray[np.int32], ordering: Ordering) -> Problem:
+        report(start)
         return Problem(graph, order, ceilings_of(graph.matrix(order)), ordering=ordering, k=k)
 
     bound = look(min(5000 + 10 * graph.vertices, _MOST_EFFORT))

@@ -4,12 +4,15 @@ It shares no bound with the fast kernel, so it is a second opinion as well as a 
 Its branching vertices stand in line in the order in which `colour_order` colours the candidates.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.errors import InputError
 from nfsclique.graph.graph import Graph, Rows
 from nfsclique.jit import entry, inner
+from nfsclique.jit.decorators import Entry
 from nfsclique.jit.words import trailing_zeros
 from nfsclique.problem import Problem
 from nfsclique.search.sets import from_words, to_words
@@ -95,7 +98,7 @@ def expand(
     counters[DEPTH] = depth
 
 
-KERNELS = (_colour_order, expand)
+KERNELS: tuple[Entry[..., Any], ...] = (_colour_order, expand)
 
 
 def prepare_reference(graph: Graph, k: int | None = None) -> Problem:

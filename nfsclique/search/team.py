@@ -9,7 +9,7 @@ import queue
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Self
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:  # numba takes a while to import, and whoever imports this may
     from nfsclique.search.engine import Engine, Searcher
 
 SLICE = 0.02  # seconds of search between looks at the outside
+_PARTING = 0.3
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,8 @@ class Outcome:
     """The last `Found` under this task, if any."""
     nodes: int
     cpu_seconds: float
-    assumes: frozenset[int]
-    """The disturbing edges given to `delete_edges` that the search took as missing."""
+    assumes: int
+    """The set of disturbing edges, given to `delete_edges`, that the search took as missing."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class _Task:
     clique: tuple[int, ...] = ()
     nodes: int = 0
     cpu_seconds: float = 0.0
-    assumes: frozenset[int] = frozenset()
+    assumes: int = 0
 
 
 class Team:
@@ -82,7 +83,7 @@ class Team:
         self._queue: deque[tuple[_Task, list[Subproblem]]] = deque()
         self._tasks: dict[int, _Task] = {}
         self._numbers = itertools.count()
-        self._deleted: frozenset[int] = frozenset()
+        self._deleted = 0
         self._idle = 0
         self._closed = False
         self._threads = [
@@ -99,8 +100,10 @@ class Team:
         with self._changed:
             self._closed = True
             self._changed.notify_all()
+        # One node of a huge graph can take seconds, and then its thread is left to end by itself.
+        deadline = time.monotonic() + _PARTING
         for thread in self._threads:
-            thread.join()
+            thread.join(max(0.0, deadline - time.monotonic()))
 
     def submit(self, subproblems: Sequence[Subproblem], front: bool = False) -> int:
         """Queue a task and return its number. It will get exactly one outcome."""
@@ -131,10 +134,10 @@ class Team:
         with self._changed:
             self.bound = max(self.bound, size)
 
-    def delete_edges(self, indices: Iterable[int]) -> None:
-        """Take these disturbing edges as missing from now on, in running tasks too."""
+    def delete_edges(self, edges: int) -> None:
+        """Take this set of disturbing edges as missing from now on, in running tasks too."""
         with self._changed:
-            self._deleted |= frozenset(indices)
+            self._deleted |= edges
 
     def _serve(self) -> None:
         task = None

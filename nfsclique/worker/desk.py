@@ -103,9 +103,8 @@ class Desk:
                 self.culprits.append(held)
         elif isinstance(event, Outcome):
             if held := self.held.pop(event.task, None):
-                assumes = sum(1 << job for job in event.assumes)
                 more = Progress(
-                    event.pruned_with, assumes, event.clique, event.nodes, event.cpu_seconds
+                    event.pruned_with, event.assumes, event.clique, event.nodes, event.cpu_seconds
                 )
                 held.job = Job(held.job.name, event.remaining, held.job.progress.plus(more))
                 if not event.remaining:

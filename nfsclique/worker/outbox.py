@@ -96,8 +96,10 @@ class Outbox:
         self._writes.append(partial(give_back, self._run, held.entry, strike=True))
 
     def drop_if_taken(self, held: Held, entry: Entry) -> bool:
-        """A worker that was taken for lost leaves its jobs to whoever has them now."""
+        """A worker that was taken for lost leaves its jobs to whoever has claimed them since."""
         if not self._heartbeat.lapsed_since(held.claimed) or self._queue.holds(entry):
+            return False
+        if self._queue.take_back(entry):
             return False
         if self._desk.pause(held):
             log.warning("job %s was requeued while this worker was silent", entry.job)

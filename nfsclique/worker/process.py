@@ -29,6 +29,11 @@ _STALLED = 300.0  # seconds after which a worker whose loop hangs lets its lease
 log = logging.getLogger(__name__)
 
 
+def _uptime() -> float:
+    """Goes on while the machine sleeps, and does not jump when its clock is set."""
+    return time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC))
+
+
 class Process:
     def __init__(self, run: Run, heartbeat: Heartbeat) -> None:
         record = heartbeat.record
@@ -42,6 +47,7 @@ class Process:
         self._worker.outbox.on_clique = self._exchange_now.set
         self._failure: Exception | None = None
         self._error: str | None = None
+        self._saved = False
         self._began = self._stepped = time.monotonic()
 
     def serve(self, seconds: float | None, ready: Callable[[], None]) -> None:
@@ -52,21 +58,20 @@ class Process:
         ready()
         self._spawn(self._beat)
         loop = self._spawn(self._loop)
-        # By the wall clock, which goes on while the machine sleeps.
-        deadline = float("inf") if seconds is None else time.time() + seconds
+        deadline = float("inf") if seconds is None else _uptime() + seconds
         reason = None
         while reason is None:
             try:
-                reason = self._to_main.get(timeout=max(0.0, min(1.0, deadline - time.time())))
+                reason = self._to_main.get(timeout=max(0.0, min(1.0, deadline - _uptime())))
             except queue.Empty:
-                reason = "the time is up" if time.time() >= deadline else None
+                reason = "the time is up" if _uptime() >= deadline else None
         log.info("leaving: %s", reason)
         self._leaving.set()
         self._worker.desk.events.put(None)
         loop.join(_GRACE)
         if self._failure:
             raise NfscliqueError(str(self._error)) from self._failure
-        if loop.is_alive() and self._worker.ended != "finished":
+        if loop.is_alive() and not self._saved and self._worker.ended != "finished":
             raise NfscliqueError(
                 f"left without saving the work since the last checkpoint, which will be redone: "
                 f"{self._error or 'the run directory does not answer'}"
@@ -108,7 +113,8 @@ class Process:
         except Exception as error:
             self._fail(error)
         if worker.ended:
-            self._to_main.put(f"the run is {worker.ended}")
+            hint = ": `nfsclique launch` resumes it" if worker.ended == "stopped" else ""
+            self._to_main.put(f"the run is {worker.ended}{hint}")
         if isinstance(self._failure, Replaced):
             return
         for action in (worker.leave, self._last_beat):
@@ -192,6 +198,7 @@ class Process:
         log.info("%s, with %d results stored", state, self._worker.outbox.results)
         with self._beating:
             self._heartbeat.last_beat(**self._news(state))
+        self._saved = True
         with contextlib.suppress(OSError):
             self.journal.save()
             if self._worker.outbox.incumbent.size:  # the exchange may not have had its turn

@@ -65,8 +65,8 @@ def work(
 
 
 def _take_slot(run: Run, slot: str) -> bool:
-    """A lock on local disk, held until the process ends. A copy of a run has slots of its own."""
-    key = repr((run.id, (run.path / MANIFEST).stat().st_ino, slot)).encode()
+    """A lock on local disk, held until the process ends. A copied or moved run has new slots."""
+    key = repr((run.id, (run.path / MANIFEST).stat().st_ino, run.path.resolve(), slot)).encode()
     folder = "/tmp" if os.access("/tmp", os.W_OK) else tempfile.gettempdir()  # TMPDIR may vary
     path = f"{folder}/nfsclique-{os.getuid()}-{hashlib.sha256(key).hexdigest()[:16]}.lock"
     try:

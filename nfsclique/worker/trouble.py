@@ -2,9 +2,9 @@
 
 import errno
 import logging
-import os
 import random
 import time
+from pathlib import Path
 
 from nfsclique.errors import NfscliqueError
 from nfsclique.rundir.run import Run
@@ -29,7 +29,8 @@ class Trouble:
     def __init__(self, run: Run, doing: str) -> None:
         self.cause: str | None = None
         self._run, self._doing = run, doing
-        self._device = _device(run.path.parent)
+        self._place = run.path.resolve()
+        self._device = _device(self._place)
         self._wait = _FIRST_WAIT
         self._missing_since: float | None = None
 
@@ -51,7 +52,7 @@ class Trouble:
 
     def _give_up_if_deleted(self, error: OSError) -> None:
         """A share may stay away for days. But if it is there and the run is not, nobody waits."""
-        if error.errno != errno.ENOENT or _device(self._run.path.parent) != self._device:
+        if error.errno != errno.ENOENT or _device(self._place) != self._device:
             self._missing_since = None
         elif self._missing_since is None:
             self._missing_since = time.monotonic()
@@ -59,8 +60,13 @@ class Trouble:
             raise NfscliqueError(f"{self._run.path} was deleted or moved: launch again where it is")
 
 
-def _device(path: os.PathLike[str]) -> int | None:
-    try:
-        return os.stat(path).st_dev
-    except OSError:
-        return None
+def _device(place: Path) -> int | None:
+    """The file system of the nearest folder above `place` that still exists."""
+    for folder in place.parents:
+        try:
+            return folder.stat().st_dev
+        except FileNotFoundError:
+            continue
+        except OSError:
+            break
+    return None

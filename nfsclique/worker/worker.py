@@ -81,6 +81,8 @@ class Worker:
             return 0.0
         if self.team is None and self.make_team:
             self._start_team()
+        if not self._heartbeat.steady and self._due("claims", _SHAKY_CHECKPOINT / 2):
+            self._check_claims()
         if self.team and len(self.outbox) <= 4 * self._heartbeat.record.threads + 64:
             self._claim()
         self.outbox.flush()
@@ -127,11 +129,10 @@ class Worker:
         if signals.DONE in seen or signals.STOP in seen:
             self.ended = "finished" if signals.DONE in seen else "stopped"
             return
-        if signals.WARY in seen and not self._wary:
-            self._wary = True
-            if self.team:  # a team cannot take back what it has assumed
-                self._put_down()
-                self._start_team()
+        self._wary |= signals.WARY in seen
+        if self._wary and self.outbox.refuted:  # a team cannot take back what it has assumed
+            self._put_down()
+            self._start_team()
         if self.team is None:
             return
         self._asking = len(signals.requesters(seen))
@@ -155,6 +156,12 @@ class Worker:
         self.team.offer(self.outbox.incumbent.size)
         learns = self._run.problem.method == "lasvegas" and not self._wary
         self.outbox.refuted = Refuted(self._run) if learns else None
+
+    def _check_claims(self) -> None:
+        """Before claiming more, or a job that was taken from us might be begun a second time."""
+        self.outbox.flush()
+        for held in list(self.desk.held.values()):
+            self.outbox.drop_if_taken(held, held.entry)
 
     def _claim(self) -> None:
         if refuted := self.outbox.refuted:
@@ -194,8 +201,6 @@ class Worker:
                 every = _SHAKY_CHECKPOINT
             if now - held.saved >= every and self.desk.team.started(held.task):
                 self.outbox.checkpoint(held)
-            elif not self._heartbeat.steady and not self.outbox:
-                self.outbox.drop_if_taken(held, held.entry)
         every = max(self._heartbeat.interval, crowd / _WATCHES_A_SECOND)
         on_watch = self._heartbeat.steady and self._due("watch", min(every, run.lease / 2))
         if on_watch and self._janitor.watch(self._name, self._heartbeat.now()):

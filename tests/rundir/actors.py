@@ -82,7 +82,7 @@ class HandTeam:
 
     def __init__(self, tree, events, floor):
         self.tree, self.events, self.bound = tree, events, floor
-        self.tasks, self.deleted, self.numbers = {}, frozenset(), itertools.count()
+        self.tasks, self.deleted, self.numbers = {}, 0, itertools.count()
         self.nodes, self.cpu_seconds = 0, 0.0
 
     def __exit__(self):
@@ -93,7 +93,7 @@ class HandTeam:
         task = SimpleNamespace(
             task=number, remaining=list(subproblems), clique=(), nodes=0, cpu_seconds=0.0
         )
-        task.assumes = frozenset()
+        task.assumes = 0
         self.tasks = {number: task} | self.tasks if front else self.tasks | {number: task}
         return number
 
@@ -103,8 +103,8 @@ class HandTeam:
     def offer(self, size):
         self.bound = max(self.bound, size)
 
-    def delete_edges(self, indices):
-        self.deleted |= frozenset(indices)
+    def delete_edges(self, edges):
+        self.deleted |= edges
 
     def recall(self, number):
         if task := self.tasks.pop(number, None):

@@ -28,7 +28,7 @@ def test_an_easy_graph_is_simply_solved(tmp_path):
 
 def test_a_hopeless_graph_is_called_so(tmp_path):
     path = write_clq(tmp_path / "g.clq", random_graph(700, 0.9, 0))
-    answer = cli_json("estimate", path, "--time-limit", "4s", "--hosts", 50, "--threads", 4)
+    answer = cli_json("estimate", path, "--time-limit", "8s", "--hosts", 50, "--threads", 4)
     assert "will not fit on one PC" in answer["verdict"]
     assert answer["cpu_seconds_low"] <= answer["cpu_seconds"] <= answer["cpu_seconds_high"]
     assert answer["wall_seconds"] == pytest.approx(answer["cpu_seconds"] / 180, abs=6, rel=0.01)

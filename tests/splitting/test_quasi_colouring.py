@@ -49,7 +49,7 @@ def test_a_job_under_opt_searches_the_graph_less_the_earlier_edges():
 def test_a_running_job_gets_shorter_when_edges_are_deleted():
     problem = posed(random_graph(200, 0.9, 22), 43, "lasvegas")
     engine, job, nodes = Engine(problem, local_search=False), plan_jobs(problem)[-1], []
-    for refuted in (frozenset(), frozenset(range(len(problem.disturbing) - 1))):
+    for refuted in (0, (1 << len(problem.disturbing) - 1) - 1):
         searcher = engine.searcher()
         searcher.load(job)
         assert not searcher.run(40, 0.0).finished

@@ -213,6 +213,38 @@ def test_a_second_worker_in_one_slot_leaves_and_the_first_runs_at_low_priority(t
     assert os.getpriority(os.PRIO_PROCESS, first.pid) >= 3
     leaves(slow(run, "--slot", "s", "--token", "two"))
     assert {r.token: r.alive or r.state for r in run.workers()} == {"one": True, "two": "duplicate"}
+    first.terminate()
+    assert "leaving" not in leaves(first), "a launched worker logs only to the run directory"
+
+
+def test_a_moved_run_is_not_kept_from_its_slots_by_the_workers_that_it_left(tmp_path, slow):
+    first = slow(run := split(tmp_path), "--slot", "s", "--token", "one")
+    assert first.stdout.readline()
+    moved = Run.open(run.path.rename(tmp_path / "moved"))
+    assert slow(moved, "--slot", "s", "--token", "two").stdout.readline()
+    assert {r.token: r.alive for r in moved.workers()}["two"]
+
+
+def test_a_worker_that_was_given_up_takes_back_a_job_that_nobody_wanted(tmp_path, slow):
+    worker = slow(run := split(tmp_path, lease=2.0))
+    wait_until(lambda: saved_nodes(run))
+    worker.send_signal(signal.SIGSTOP)
+    wait_until(lambda: run.repair() or not holders(run))
+    worker.send_signal(signal.SIGCONT)
+    wait_until(lambda: holders(run))
+    (tmp_path / "crawl").unlink()
+    leaves(worker)
+    assert assert_proved(run).nodes == run.workers()[0].nodes, "work was done twice"
+
+
+def test_a_job_file_that_cannot_be_read_is_set_aside_and_redone(tmp_path, start):
+    job = files_in(run := split(tmp_path, SMALL, jobs=5), "pending")[0]
+    job.unlink()
+    loop = tmp_path / "loop"
+    loop.symlink_to(loop)  # permissions would not stop root
+    job.symlink_to(loop)
+    leaves(start(run))
+    assert collect_run(run.path).optimal and len(os.listdir(run.path / "damaged")) == 1
 
 
 def test_a_worker_leaves_alone_a_new_run_made_in_the_place_of_its_own(tmp_path, slow):
