@@ -16,7 +16,7 @@ from nfsclique.search.engine import load_kernels
 from nfsclique.splitting.plan import pose
 
 DEFAULT = ["sanr200_0.9", "p_hat300-3", "monoton-7", "p_hat500-3", "sanr400_0.7", "keller5"]
-LIMIT = 40
+LIMIT = 25
 
 
 def main() -> None:

@@ -12,8 +12,8 @@ from benchmarks.published import normalised
 from benchmarks.runs import header, proved_size, row, timed
 
 DEFAULT = [
-    *("brock400_1", "p_hat1000-3", "gnp:260:0.9", "gnp:200:0.96", "gnp:340:0.82"),
-    *("gnp:500:0.7", "gnp:750:0.6", "gnp:1150:0.5", "gnp:2000:0.4", "gnp:4000:0.3"),
+    *("monoton-8", "p_hat700-3", "gnp:260:0.9", "gnp:297:0.85", "gnp:345:0.8"),
+    *("gnp:470:0.7", "gnp:710:0.6", "gnp:1110:0.5", "gnp:1750:0.4", "gnp:3000:0.3"),
 ]
 
 
