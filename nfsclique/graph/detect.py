@@ -93,7 +93,7 @@ def _looks_like_dimacs(source: Source) -> bool:
     if not others:
         return comments > 0 and not source.head_is_all
     edges = [words for words in others if words[0] in "ea" and "".join(words[1:3]).isdigit()]
-    edges = [words for words in edges if len(words) > 2]
+    edges = [words for words in edges if len(words) in (3, 4)]
     for words in others:
         if words[0] == "p" and (named or edges or (len(words) > 2 and words[1] in _PROBLEMS)):
             return True

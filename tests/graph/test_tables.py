@@ -46,6 +46,10 @@ PETERSEN = [(u + 1, v + 1) for u, v in nx.petersen_graph().edges()]
         ("3 3\n1 2 -1\n2 3 1\n3 1 1\n", NUMBERS),
         ("3 3 3\n1 2\n2 3\n3 1\n", NUMBERS),
         ("3\n1 2\n2 3\n3 1\n", NUMBERS),
+        ("Source Node\tTarget Node\tWeight\n1\t2\t5\n2\t3\t7\n1\t3\t9\n", NUMBERS),
+        ("node1,node2,start,end\n1,2,10,20\n2,3,30,40\n3,1,50,60\n", NUMBERS),
+        ("protein,partner,score1,score2\nann,bo,5,6\nbo,cy,7,8\ncy,ann,9,4\n", NAMES),
+        ("ann,bo,1\nann,cy,2\nbo,cy,3\n", NAMES),
         ("0 1\n1 2\n", "0-1 1-2"),
         ("0 1 2\n1 2 5\n2 3 4\n", "0-1 1-2 2-3"),
         ("source,target\n0,1\n1,0\n", "0-1"),
@@ -70,6 +74,10 @@ def test_tables_give_the_edges_that_a_person_sees(read, text, edges):
     ("text", "message"),
     [
         ("caller,callee\nann,bo\nbo,cy\ncy,ann\n", "line 1: 'caller callee' may be a header"),
+        ("u,v\na,b\nb,c\na,c\n", "line 1: 'u v' may be a header"),
+        ("Person,Friend\nann,bo\nbo,cy\nann,cy\ndi,ed\n", "may be a header"),
+        ("p edge 4 6\ne 1 2\ne 1 3\ne 1 4\n", "promises 6 edges but the file has 3"),
+        ("# Nodes: 3 Edges: 4\n1 2\n2 3\n", "promises 4 edges but the file has 2"),
         ("Graph 1\n1 2\n2 3\n3 1\n", "may be a title or an edge"),
         ("from,to\n1,2\n2,3\n3,1\nTotal,3\n", "line 5: 'Total' is a word among numbers"),
         ("from,to\nid,id\n1,2\n2,3\n3,1\n", "line 2: 'id' is a word among numbers"),
@@ -116,6 +124,21 @@ def test_naming_the_format_settles_a_doubt(read):
     assert read("x,z\nann,bo\nbo,cy\ncy,ann\n", format="edges").edges == 4
     assert read("7 8\n007 9\n", format="edges").labels == ["7", "8", "007", "9"]
     assert read("1 1\n1 0\n", format="matrix").edges == 1
+
+
+@pytest.mark.parametrize("base", [0, 1])
+def test_the_edge_that_closes_a_cycle_is_no_sign_of_truncation(read, base):
+    assert read(lines((base + i, base + (i + 1) % 30) for i in range(30)).rstrip()).edges == 30
+
+
+def test_a_matrix_named_by_letters_is_not_taken_for_dimacs(read):
+    names, g = "ABCDEFGHIJKLMNOPQR", nx.gnp_random_graph(18, 0.5, seed=1)
+    rows = zip(names, nx.to_numpy_array(g, dtype=int).tolist(), strict=True)
+    assert read(lines([["", *names], *([name, *row] for name, row in rows)], ",")).edges == g.size()
+
+
+def test_a_faulty_file_that_is_named_as_metis_is_not_read_as_an_edge_list(refusal):
+    assert "line 4" in refusal("3 3\n2 3\n1 3\n1 4\n", "g.graph")
 
 
 def test_a_first_line_of_counts_is_no_edge(read):

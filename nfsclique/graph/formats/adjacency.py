@@ -66,7 +66,7 @@ def _named_both_ways(header: Row, body: list[Row]) -> Shape | None:
             full = len(body[0].cells) == len(names) + 1
             if known < 3 or not full or not np.isin(values, (0, 1)).all():
                 continue
-        if 2 * np.isnan(values).sum() <= len(values):
+        if 2 * np.isnan(values).sum() < max(1, len(values)):
             return Shape(body[0].line, len(names), names, True, _STRONG)
     return None
 

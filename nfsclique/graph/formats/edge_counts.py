@@ -28,7 +28,7 @@ def check_comments(
         check_count(source, layout.counts.line, edges, graph, first, second, may_double=False)
     for line, text in enumerate(source.head[: layout.start], 1):
         if match := _SNAP.match(text) or _KONECT.match(text):
-            check_count(source, line, int(match["m"]), graph, first, second)
+            check_count(source, line, int(match["m"]), graph, first, second, may_double=False)
             if (missing := int(match["n"]) - graph.vertices) > 0:
                 left_out = counted(missing, "vertex", "vertices")
                 source.notices.append(

@@ -91,7 +91,8 @@ def check_first_row(table: Table, layout: Layout, graph: Graph, first: Vertices)
         return
     row = layout.body[0]
     words = not any(map(is_number, row.cells[:2]))
-    if words and _stands_apart(graph, int(first[0])) and not _alike(labels):
+    heading = "".join(row.cells[:2]).lower() in ("uv", "ij", "xy")
+    if words and _stands_apart(graph, int(first[0])) and (heading or not _alike(labels)):
         raise source.error(
             f"{quoted(row)} may be a header or an edge, as neither name occurs again: "
             f"put # before it or, if it is an edge, {OVERRULE}",
@@ -121,7 +122,7 @@ def _stands_apart(graph: Graph, v: int) -> bool:
         return False
     sample = leaves[:2000]
     apart = np.mean([graph.degrees[graph.neighbours(u)[0]] == 1 for u in sample]) * len(leaves)
-    return bool(apart - 2 < graph.vertices / 4)
+    return bool(apart - 2 < max(graph.vertices / 4, 3))
 
 
 def _alike(labels: Sequence[Hashable]) -> bool:

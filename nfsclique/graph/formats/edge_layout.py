@@ -56,6 +56,11 @@ def _paired_columns(cells: list[str], labels: set[str]) -> tuple[int, int] | Non
     return None
 
 
+def _follows_the_ends(cells: list[str], columns: tuple[int, int]) -> bool:
+    """After two columns that could be the ends, `start` or `score1` is an attribute."""
+    return min(columns) >= 2 and _plain(cells[0]) not in _INDEX
+
+
 def _labels(rows: list[Row]) -> set[str]:
     return {cell for row in rows for cell in row.cells[:2]}
 
@@ -80,8 +85,11 @@ def _as_header(row: Row, above: list[Row], body: list[Row]) -> Layout | None:
     plain = columns and {_plain(cells[at]) for at in columns} <= {"source", "target", "from", "to"}
     if not plain and (set(cells[:2]) & (labels | _labels(above)) or len(others) < len(above)):
         return None
+    if columns and _plain(cells[columns[0]]) == "start" and _follows_the_ends(cells, columns):
+        columns = None
     if not columns and others and not any(map(is_number, cells)):
         columns = _paired_columns(cells, labels)
+        columns = None if columns and _follows_the_ends(cells, columns) else columns
     # R writes row names under no heading.
     numbered = [other.cells[0] for other in body] == [str(i + 1) for i in range(len(body))]
     shift = int(width == len(cells) + 1 and numbered and len(body) > 1)
@@ -151,7 +159,7 @@ def find_layout(table: Table) -> Layout:
 def describe(layout: Layout) -> list[str]:
     """Notices of what was guessed to be no edge."""
     notices = [f"took line {row.line}, {quoted(row)}, for a title" for row in layout.titles]
-    if (header := layout.header) and not layout.named:
+    if (header := layout.header) and (not layout.named or max(layout.columns) > 1):
         a, b = (at + 1 for at in layout.columns)
         notices += [
             f"took line {header.line}, {quoted(header)}, for a header, "

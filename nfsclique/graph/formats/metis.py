@@ -64,7 +64,7 @@ def looks_like_metis(source: Source) -> bool:
         few_lines = sum(map(bool, rows)) <= header.vertices
         return named or 2 * mutual > len(inside) or (few_lines and (in_range or len(widths) > 2))
     if mutual < len(inside) or not in_range:
-        return False
+        return named and sum(map(bool, rows)) == header.vertices  # its reader says what is wrong
     regular = len(max(lists, key=len)) * header.vertices == 2 * header.edges and all(rows[:-1])
     if not source.head_is_all or not _is_valid(source, header):
         return regular

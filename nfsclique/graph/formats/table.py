@@ -127,6 +127,8 @@ def _find_delimiter(head: list[str]) -> str | None:
             if delimiter == "\t" and not spaced:
                 return None
             if delimiter == "\t" and all(map(is_number, " ".join(lines[1:]).split())):
-                return "\t" if any(text.startswith("\t") for text in lines[:1]) else None
+                aligned = len({text.rstrip("\t").count("\t") for text in lines}) == 1
+                aligned &= not any(re.search(r"\S +\S", text) for text in lines[1:])
+                return "\t" if aligned or lines[0].startswith("\t") else None
             return delimiter
     return None

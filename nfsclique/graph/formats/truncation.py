@@ -25,7 +25,9 @@ def check_count(
         return
     doubled = listed == graph.edges + loops and promised in (2 * listed, 2 * listed - loops)
     if may_double and doubled and not _stops_half_way(graph.vertices, first, second):
-        source.notices.append(f"{counts}, twice the {listed} listed: taken to count both ends")
+        source.notices.append(
+            f"{counts}, twice the {listed} listed: taken to count both ends, not to be half lost"
+        )
         return
     raise source.error(
         f"{counts} but the file has {listed if listed < promised else graph.edges}, so it looks "
@@ -50,7 +52,7 @@ def _stops_half_way(vertices: int, first: Vertices, second: Vertices) -> bool:
             else:
                 room = later * vertices // 2
             # A whole file ends near the last pair, and half of one leaves far more than this.
-            return room >= len(first) and 8 * room > pairs and len(first) >= 10
+            return room >= len(first) and 8 * room > pairs
     return False
 
 
@@ -66,7 +68,8 @@ def check_last_line(source: Source, line: int, first: Vertices, second: Vertices
             rises[:-1].all()
             and (turned or not rises[-1])
             and u[-1] >= u[-2]
-            and v[-1] < v.max() / 9
+            and 0 < v[-1] < v.max() / 9
+            and not (turned and u[-1] >= v.max())  # no longer number would fit: a cycle's last edge
         ):
             raise source.error(
                 "the last line has no line end and breaks the file's order, so it looks "
