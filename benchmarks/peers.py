@@ -56,7 +56,6 @@ def main() -> None:
     parser.add_argument("--answer", default=r"Max_CLQ (\d+)", metavar="REGEX")
     parser.add_argument("--renumber", type=int, metavar="SEED")
     parser.add_argument("--give-up", type=int, default=0, metavar="S", help="on a peer, after S s")
-    parser.add_argument("--two-threads", action="store_true", help="also the gain in wall time")
     parser.add_argument("--portable", action="store_true", help="also with no AVX or BMI")
     args = parser.parse_args()
     peers = dict(peer.split("=", 1) for peer in args.peer)
@@ -67,7 +66,7 @@ def main() -> None:
         if args.portable:
             ours(warm, env=PORTABLE)
         columns = [title for name in peers for title in (f"{name} (s)", "Ratio")]
-        columns += ["Two threads"] * args.two_threads + ["Portable (s)"] * args.portable
+        columns += ["Portable (s)"] * args.portable
         header("Graph", "ω", "nfsclique (s)", "MB", *columns)
         for name in args.names or SETS[args.set].split():
             case = normalised(name, folder, args.renumber)
@@ -77,8 +76,6 @@ def main() -> None:
                 over = "over " * cut_short(used, args.give_up)
                 ratios[peer].append(used.cpu / one.cpu)
                 cells += [f"{over}{used.cpu:.1f}", f"{over}{used.cpu / one.cpu:.1f}"]
-            if args.two_threads:
-                cells.append(f"{one.wall / ours(case, 2).wall:.2f}")
             if args.portable:
                 cells.append(f"{ours(case, env=PORTABLE).cpu:.1f}")
             row(name, case.size, f"{one.cpu:.1f}", one.megabytes, *cells)

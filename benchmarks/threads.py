@@ -1,0 +1,29 @@
+"""What a second thread gains for `solve`, in the wall time of the whole command.
+
+    python -m benchmarks.threads [NAME ...]
+
+Each time is the best of three, since anything else on the machine slows two threads more than one.
+"""
+
+import sys
+import tempfile
+
+from benchmarks.peers import ours
+from benchmarks.published import normalised
+from benchmarks.runs import header, row
+
+DEFAULT = ["C250.9", "DSJC1000.5", "keller5", "brock400_2", "sanr400_0.7"]
+
+
+def main() -> None:
+    header("Graph", "One thread (s)", "Two threads (s)", "Gain")
+    for name in sys.argv[1:] or DEFAULT:
+        with tempfile.TemporaryDirectory() as folder:
+            case = normalised(name, folder)
+            rounds = [(ours(case, 1).wall, ours(case, 2).wall) for _ in range(3)]
+        one, two = map(min, zip(*rounds, strict=True))
+        row(name, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}")
+
+
+if __name__ == "__main__":
+    main()
