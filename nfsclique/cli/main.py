@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import importlib
+import io
 import logging
 import os
 import sys
@@ -68,6 +69,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing numba makes many objects and no garbage: collecting costs a short run 15%.
     gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a label that the locale lacks costs no answer
+        sys.stdout.reconfigure(errors="backslashreplace")
     for package in ("nfsclique", "launcher"):
         logging.getLogger(package).addHandler(_Notices())
         logging.getLogger(package).setLevel(logging.INFO)

@@ -142,3 +142,11 @@ def test_every_help_has_an_example_and_imports_nothing_heavy(name):
     assert "Example" in done.stdout and f"  nfsclique {name}" in done.stdout
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert not imported & {"numba", "numpy", "paramiko", "rich"}
+
+
+def test_labels_that_the_terminal_cannot_show_are_escaped(tmp_path):
+    path = tmp_path / "names.csv"
+    path.write_text("from,to\nZoë,李\n李,Bo\nBo,Zoë\n", encoding="utf-8")
+    done = cli("solve", path, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert done.returncode == 0
+    assert {r"Zo\xeb", r"\u674e", "Bo"} <= set(done.stdout.split())

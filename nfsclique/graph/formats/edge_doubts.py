@@ -1,5 +1,7 @@
 """Tables that would pass for an edge list but may be something else. Each is refused."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
@@ -15,6 +17,8 @@ from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 
 OVERRULE = "add --format edges"
+_FAILED_CELL = re.compile(r"#(?:N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!)")
+_FAILED_ROW = re.compile(rb"^ *(%b)" % _FAILED_CELL.pattern.encode(), re.M)
 
 
 def check_columns(table: Table, layout: Layout) -> None:
@@ -131,10 +135,24 @@ def _alike(labels: Sequence[Hashable]) -> bool:
     return len(shapes) == 1
 
 
+def check_failed_rows(source: Source, line: int, text: bytes) -> None:
+    """A spreadsheet's #N/A in the first column would pass for a comment, and lose an edge."""
+    if b"#" in text and (found := _FAILED_ROW.search(text)):
+        cause = _failed_formula(found[1].decode())
+        raise source.error(cause, line + text.count(b"\n", 0, found.start()))
+
+
+def _failed_formula(cell: str) -> str:
+    return f"{shown(cell)} is a spreadsheet's error and names no vertex: correct or delete its row"
+
+
 def check_spellings(table: Table, names: list[str], forced: bool) -> None:
     """Two spellings of one name would split a vertex in two."""
     source = table.source
-    if table.comments and not forced and (marked := [n for n in names if n[0] in "#%"]):
+    marked = [] if forced else [name for name in names if name[0] in "#%"]
+    if failed := next(filter(_FAILED_CELL.fullmatch, marked), None):
+        raise source.error(_failed_formula(failed))
+    if table.comments and marked:
         raise source.error(
             f"the name {shown(marked[0])} begins like a comment, so lines taken for comments may "
             f"be edges: quote the names in the first column, and {OVERRULE}"
@@ -157,7 +175,7 @@ def _spelling(name: str) -> Hashable:
     if len(name) < 40 and is_number(name) and len(name.lower().partition("e")[2]) < 4:
         plain = "e" not in name.lower() or "." in name  # 1e5 is more likely hexadecimal
         return Decimal(name.replace(",", ".")) if plain else name
-    return name.casefold()
+    return unicodedata.normalize("NFKC", name).casefold()
 
 
 def note_legacy(source: Source, names: Sequence[str]) -> None:

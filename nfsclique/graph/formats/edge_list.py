@@ -74,11 +74,20 @@ class _Reader:
         )
 
     def read(self) -> Numbered:
-        chunks = self.table.source.chunks(self.layout.start)
+        chunks = self._chunks()
         for chunk in chunks:
             if not self._take_integers(*chunk):
                 return self._take_names(itertools.chain([chunk], chunks))
         return number_integers(*self.edges.take())
+
+    def _chunks(self) -> Iterator[tuple[int, bytes]]:
+        source, start = self.table.source, self.layout.start
+        if not self.forced:
+            edge_doubts.check_failed_rows(source, 1, "\n".join(source.head[: start - 1]).encode())
+        for chunk in source.chunks(start):
+            if not self.forced:
+                edge_doubts.check_failed_rows(source, *chunk)
+            yield chunk
 
     def _take_integers(self, line: int, text: bytes) -> bool:
         if b'"' in text or not text.isascii():
