@@ -12,8 +12,8 @@ from benchmarks.published import normalised
 from benchmarks.runs import header, proved_size, row, timed
 
 DEFAULT = [
-    *("monoton-8", "p_hat700-3", "gnp:260:0.9", "gnp:297:0.85", "gnp:345:0.8"),
-    *("gnp:470:0.7", "gnp:710:0.6", "gnp:1110:0.5", "gnp:1750:0.4", "gnp:3000:0.3"),
+    *("keller5", "monoton-8", "p_hat700-3", "gnp:260:0.9", "gnp:297:0.85", "gnp:345:0.8"),
+    *("gnp:530:0.7", "gnp:710:0.6", "gnp:1110:0.5", "gnp:1750:0.4", "gnp:3000:0.3"),
 ]
 
 
