@@ -63,7 +63,7 @@ class _Announcer(Listener):  # type: ignore[misc]
     def on_start(self, event: Any) -> None:
         if not _Announcer.said:
             _Announcer.said = True
-            log.info("compiling for this CPU, which is needed once and takes up to 30 s")
+            log.info("compiling for this CPU, which is needed once and usually takes under 30 s")
 
     def on_end(self, event: Any) -> None:
         pass

@@ -105,7 +105,8 @@ def _table(hosts: list[HostStatus]) -> list[Text]:
         detail = f"{count(host.nodes_per_second):>6} nodes/s" if host.nodes_per_second else ""
         if host.state == "lost":
             detail = f"silent for {format_duration(host.age)}"
-        facts = f"  {host.state:<8} {host.threads:>3} threads {host.jobs:>7,} jobs  {detail}"
+        threads = "thread " if host.threads == 1 else "threads"
+        facts = f"  {host.state:<8} {host.threads:>3} {threads} {host.jobs:>7,} jobs  {detail}"
         lines.append(_cell(host, width) + Text(facts, "default"))
     return lines
 
