@@ -37,10 +37,7 @@ def test_labels_come_back_as_they_were_given():
     assert nfsclique.max_clique(network).clique == odd
 
 
-def test_ctrl_c_stops_the_search_and_its_threads(request):
-    # A shell's background job starts with SIGINT ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+def test_ctrl_c_stops_the_search_and_its_threads():
     nfsclique.max_clique([(1, 2)])
     timer = threading.Timer(2, os.kill, (os.getpid(), signal.SIGINT))
     timer.start()

@@ -154,7 +154,6 @@ def test_ctrl_c_gives_the_best_so_far(file, tmp_path, when):
         stderr=subprocess.PIPE,
         text=True,
         env=os.environ | cache,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
             assert any(line.startswith(when) for line in process.stderr)
