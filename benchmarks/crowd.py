@@ -17,10 +17,11 @@ from pathlib import Path
 
 from benchmarks.runs import header, proved_size, row, timed
 from nfsclique.report.collect import collect_run
+from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
 from nfsclique.search.engine import Engine, Searcher, Step
 from nfsclique.search.team import Team
-from nfsclique.worker import balance, desk
+from nfsclique.worker import balance, workload
 from nfsclique.worker.start import work
 
 WINDOW = 40.0  # seconds over which steady load is counted
@@ -41,7 +42,7 @@ def be_a_worker(path: Path, name: str, count: int, hold: bool) -> None:
         return Step(0, (), False)
 
     if hold:  # one job each, never finished and never shared
-        balance._RIPE, desk._AHEAD = float("inf"), 0.0
+        balance._RIPE, workload._AHEAD = float("inf"), 0.0
     Searcher.run = never if hold else slowly
     work(Run.open(path), threads=1, seconds=None, nice=0, host=name)
     os._exit(0)
@@ -71,14 +72,14 @@ def steady_load(graph: Path, folder: Path, count: int) -> dict[str, float]:
     """Mean operations a minute of a worker in each state."""
     timed("split", graph, "--jobs", count // 2, "--algorithm", "reference", "--dir", folder)
     with crowd(run := Run.open(folder), count, hold=True) as workers:
-        while sum(record.state in ("working", "idle") for record in run.workers()) < count:
+        while sum(record.state in ("working", "idle") for record in all_workers(run)) < count:
             assert all(worker.is_alive() for worker in workers)
             time.sleep(2)
         time.sleep(25)  # until the quick looks of the start have died down
-        before = {record.worker: record for record in run.workers()}
+        before = {record.worker: record for record in all_workers(run)}
         time.sleep(WINDOW)
         loads: dict[str, list[float]] = {"working": [], "idle": []}
-        for now in run.workers():
+        for now in all_workers(run):
             then = before[now.worker]
             operations = sum(now.operations.values()) - sum(then.operations.values())
             loads[now.state].append(60 * operations / (now.time - then.time))
@@ -92,7 +93,7 @@ def whole_run(graph: Path, folder: Path, count: int, size: int) -> float:
         for worker in workers:
             worker.join()
             assert worker.exitcode == 0
-    answer, records = collect_run(folder), run.workers()
+    answer, records = collect_run(folder), all_workers(run)
     assert answer.optimal and answer.size == size and len(records) == count
     return sum(sum(r.operations.values()) for r in records) / sum(r.jobs for r in records)
 

@@ -13,7 +13,7 @@ from benchmarks.runs import header, row
 from nfsclique import decide
 from nfsclique.question import Method, Question
 from nfsclique.search.engine import load_kernels
-from nfsclique.splitting.plan import pose
+from nfsclique.splitting.plan import make_problem
 
 DEFAULT = ["sanr200_0.9", "p_hat300-3", "monoton-7", "p_hat500-3", "sanr400_0.7", "keller5"]
 LIMIT = 25
@@ -32,7 +32,7 @@ def main() -> None:
             assert not answer.exists, answer
             seconds = f"{time.process_time() - began:.1f}"
             cells.append(f"over {LIMIT}" if answer.exists is None else seconds)
-        row(name, k, len(pose(case.graph, Question(k=k, method="opt")).disturbing), *cells)
+        row(name, k, len(make_problem(case.graph, Question(k=k, method="opt")).disturbing), *cells)
 
 
 if __name__ == "__main__":

@@ -148,13 +148,13 @@ class Host(MemoryFiles):
         heartbeat.beat()
         worker = Worker(run, heartbeat)
         self.sleep(clock() + START_UP)
-        self.team = SimulatedTeam(self.tree, self.threads, worker.desk.events, clock)
+        self.team = SimulatedTeam(self.tree, self.threads, worker.workload.events, clock)
         worker.make_team = lambda: self.team
         self.worker, self.heartbeat, self.background = worker, heartbeat, False
         self.beaten = self.exchanged = clock()
         while not worker.ended:
             wait = worker.step()
-            if worker.desk.events.empty():
+            if worker.workload.events.empty():
                 self.sleep(clock() + max(1e-6, min(wait, self.team.next_event())))
 
 

@@ -47,17 +47,17 @@ def examine(
     there = "{folder}/" + shared.mark
     life = str(3600 + 3 * cluster.start_timeout)
     commands = {h: Command(probe.__name__, [there, names[h], life], probe.READY) for h in hosts}
-    patience = min(cluster.start_timeout, 20)
+    timeout = min(cluster.start_timeout, 20)
     with probe.holding(mark, _LAUNCHER):
         try:
             batches = start_all(transport, cluster, shared, hosts, commands.__getitem__)
             started = dict(result for batch in batches for result in batch)
             facts = {names[h]: found for h, found in started.items() if isinstance(found, Facts)}
             time.sleep(_LOGOUT_GRACE if facts else 0)
-            holders = _gather(mark, [*facts, _LAUNCHER], "holder", patience / 2)
+            holders = _gather(mark, [*facts, _LAUNCHER], "holder", timeout / 2)
             probe.publish(mark / "go", _witnesses(mark, holders, facts))
-            alive = _gather(mark, [name for name in facts if name in holders], "alive", patience)
-            reports = _gather(mark, alive, "report", patience)
+            alive = _gather(mark, [name for name in facts if name in holders], "alive", timeout)
+            reports = _gather(mark, alive, "report", timeout)
         finally:
             probe.publish(mark / "done", True)
     time.sleep(0.5)  # NFS cannot remove a file that a probe on this machine has open
@@ -82,9 +82,9 @@ def examine(
     return findings
 
 
-def _gather(mark: Path, names: Iterable[str], kind: str, patience: float) -> dict[str, Any]:
+def _gather(mark: Path, names: Iterable[str], kind: str, timeout: float) -> dict[str, Any]:
     wanted = {f"{name}.{kind}": name for name in names}
-    deadline = time.monotonic() + patience
+    deadline = time.monotonic() + timeout
     while (seen := wanted.keys() & os.listdir(mark)) != wanted.keys():
         if time.monotonic() > deadline:
             break

@@ -93,9 +93,12 @@ def split_graph(
     graph: Graph, question: Question, directory: Path, jobs: int | None, lease: float, source: str
 ) -> int:
     """Returns how many jobs the run has."""
-    from nfsclique.splitting.plan import plan_jobs, pose  # imports numba, which `collect` must not
+    from nfsclique.splitting.plan import (  # imports numba, which `collect` must not
+        make_problem,
+        plan_jobs,
+    )
 
-    problem = pose(graph, question)
+    problem = make_problem(graph, question)
     plan = plan_jobs(problem, jobs)
     create_run(directory, problem, plan, float(lease), source)
     if jobs is not None and len(plan) < jobs:

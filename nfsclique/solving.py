@@ -72,9 +72,9 @@ class Solver:
         try:
             self._report(_greedy_clique(self._graph))
             from nfsclique.search.engine import Engine
-            from nfsclique.splitting.plan import plan_jobs, pose
+            from nfsclique.splitting.plan import make_problem, plan_jobs
 
-            problem = pose(self._graph, self._question, self._report)
+            problem = make_problem(self._graph, self._question, self._report)
             self._report(problem.start)
             tasks = [[problem.root()]] if problem.method == "search" else plan_jobs(problem)
             self._events.put(_Prepared(Engine(problem), tasks))

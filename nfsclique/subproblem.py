@@ -17,8 +17,8 @@ class Subproblem:
     """One frame of the search stack.
 
     Vertices are positions in the problem's order, and a set of them is the bits of an int.
-    The `branching` vertices stand in line, lowest first. The child for one of them, u, covers
-    every clique made of `clique`, u, and candidates other than the branching vertices behind u.
+    The `branching` vertices take their turns lowest first. The child for one of them, u, covers
+    every clique made of `clique`, u, and candidates other than the branching vertices above u.
     The subproblem covers the children for `todo`. So `todo` can be shared out in any way, and
     what each share covers depends on nothing else.
     """

@@ -1,6 +1,5 @@
-"""The project as it is installed, and the direction of its imports."""
+"""The project as it is installed."""
 
-import ast
 import json
 import os
 import shutil
@@ -12,32 +11,6 @@ import venv
 import pytest
 
 from tests.support import ROOT, clique_number, random_graph, write_clq
-
-FORBIDDEN = {
-    "nfsclique/search": ("nfsclique.rundir", "nfsclique.worker", "nfsclique.report"),
-    "nfsclique/rundir": ("numba", "nfsclique.jit", "nfsclique.search", "nfsclique.worker"),
-    "nfsclique/report": ("numba", "nfsclique.jit", "nfsclique.search"),
-    "launcher": ("nfsclique.rundir", "nfsclique.search", "nfsclique.worker", "nfsclique.cli"),
-}
-
-
-def imports(folder):
-    for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom):
-                yield from ((path, f"{node.module}.{name.name}") for name in node.names)
-            elif isinstance(node, ast.Import):
-                yield from ((path, name.name) for name in node.names)
-
-
-@pytest.mark.parametrize("folder", FORBIDDEN)
-def test_imports_point_one_way(folder):
-    assert [found for found in imports(folder) if found[1].startswith(FORBIDDEN[folder])] == []
-
-
-def test_only_the_commands_import_the_launcher():
-    users = {path.parent.name for path, name in imports("nfsclique") if name.startswith("launcher")}
-    assert users == {"cli"}
 
 
 def run(*command, **options):

@@ -6,6 +6,7 @@ import typer
 
 from nfsclique.cli import options
 from nfsclique.cli.output import UNPROVED, print_answer
+from nfsclique.reading import Reading
 
 
 def analyse(
@@ -24,16 +25,15 @@ def analyse(
     Example:
       nfsclique analyse brock200_2.clq
     """
-    from nfsclique.cli.patience import Patience
-    from nfsclique.graph.read import read_graph
+    from nfsclique.cli.deadline import Deadline
     from nfsclique.search import analysis
     from nfsclique.search.engine import load_kernels
 
-    patience = Patience(time_limit)
-    read = read_graph(graph, format, complement)
-    patience.excuse(lambda: load_kernels("reference"))
-    patience.catch_signals()
-    result = analysis.analyse(read, patience.ended)
+    deadline = Deadline(time_limit)
+    read = Reading(graph, format, complement).graph()
+    deadline.excuse(lambda: load_kernels("reference"))
+    deadline.catch_signals()
+    result = analysis.analyse(read, deadline.ended)
     print_answer(result, as_json)
     if not as_json:
         if result.prove_nodes is not None:

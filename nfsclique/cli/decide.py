@@ -6,6 +6,7 @@ import typer
 
 from nfsclique.cli import options
 from nfsclique.question import Question
+from nfsclique.reading import Reading
 
 
 def decide(
@@ -26,8 +27,8 @@ def decide(
     Example:
       nfsclique decide graph.clq 28
     """
+    from nfsclique.cli.deadline import Deadline
     from nfsclique.cli.searching import search_here
 
-    search_here(
-        graph, format, complement, Question(k=k, method=method), threads, time_limit, as_json
-    )
+    reading, question = Reading(graph, format, complement), Question(k=k, method=method)
+    search_here(reading, question, Deadline(time_limit), threads=threads, as_json=as_json)

@@ -1,3 +1,5 @@
+"""The `doctor` command."""
+
 import logging
 import os
 import posixpath
@@ -7,9 +9,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from nfsclique import __version__
-from nfsclique.cli.options import DEFAULT_DIR, Json, RunDir
-from nfsclique.cli.output import print_json
-from nfsclique.cli.site import (
+from nfsclique.cli.cluster import (
     ClusterFile,
     HostsFile,
     SshConfigFile,
@@ -18,6 +18,8 @@ from nfsclique.cli.site import (
     load_cluster,
     print_table,
 )
+from nfsclique.cli.options import DEFAULT_DIR, Json, RunDir
+from nfsclique.cli.output import print_json
 from nfsclique.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,7 +50,7 @@ def doctor(
     from launcher.hosts import Host
     from launcher.start import Shared, fresh_mark, ssh_transport
     from launcher.transport import LocalTransport
-    from nfsclique.worker.deadline import parse_until
+    from nfsclique.worker.until import parse_until
 
     seconds = parse_until(until) if until is not None else None
     cluster = load_cluster(hosts, config, ssh_config)

@@ -8,6 +8,7 @@ import typer
 from nfsclique.cli import options
 from nfsclique.cli.output import print_json
 from nfsclique.cores import default_threads
+from nfsclique.reading import Reading
 from nfsclique.units import format_duration, parse_duration
 
 WEEKEND = 62 * 3600  # Friday 18:00 to Monday 08:00
@@ -38,11 +39,10 @@ def estimate(
     Example:
       nfsclique estimate graph.clq --hosts 40
     """
-    from nfsclique.graph.read import read_graph
-    from nfsclique.search import estimation
+    from nfsclique import estimation
 
     seconds, cores = parse_duration(time_limit), threads or default_threads()
-    found = estimation.estimate(read_graph(graph, format, complement), seconds, seed)
+    found = estimation.estimate(Reading(graph, format, complement).graph(), seconds, seed)
     cpu, high = found.cpu_seconds, found.cpu_seconds_high
     wall = needed = None
     lines = [f"best clique so far: {found.size}"]

@@ -7,6 +7,7 @@ import typer
 
 from nfsclique.cli import options
 from nfsclique.cli.output import print_answer
+from nfsclique.reading import Reading
 from nfsclique.units import parse_duration
 
 
@@ -55,11 +56,10 @@ def heuristic(
     """
     seconds = None if time_limit is None else parse_duration(time_limit)
 
-    from nfsclique.graph.read import read_graph
     from nfsclique.heuristics.find import find_clique
 
     answer = find_clique(
-        read_graph(graph, format, complement),
+        Reading(graph, format, complement).graph(),
         method.value,
         time_limit=seconds,
         steps=steps,

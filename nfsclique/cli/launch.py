@@ -1,18 +1,14 @@
-import logging
+"""The `launch` command."""
+
 import time
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from nfsclique.cli.cluster import ClusterFile, HostsFile, SshConfigFile, Until, load_cluster
 from nfsclique.cli.options import DEFAULT_DIR, Json, RunDir, Threads
-from nfsclique.cli.site import ClusterFile, HostsFile, SshConfigFile, Until, load_cluster
-from nfsclique.errors import InputError, NfscliqueError
-
-if TYPE_CHECKING:
-    from nfsclique.rundir.run import Run
-
-log = logging.getLogger(__name__)
+from nfsclique.errors import InputError
 
 
 def launch(
@@ -45,10 +41,10 @@ def launch(
       nfsclique launch hosts.txt --until "Mon 08:00"
       nfsclique launch --local 2
     """
-    from nfsclique.cli import launching
-    from nfsclique.cli.fleet import Orders
+    from nfsclique.cli import launch_report
+    from nfsclique.fleet.orders import Orders
     from nfsclique.rundir.run import Run
-    from nfsclique.worker.deadline import parse_until
+    from nfsclique.worker.until import parse_until
 
     if sum(way is not None for way in (hosts, local, slurm)) > 1:
         raise InputError("give only one of HOSTS, --local and --slurm; launch again for another")
@@ -59,20 +55,6 @@ def launch(
     cluster = replace(cluster, threads=threads or cluster.threads)
     orders = Orders(Run.open(directory), cluster, deadline)
     if slurm:
-        launching.under_slurm(orders, slurm, wait, as_json)
+        launch_report.under_slurm(orders, slurm, wait, as_json)
     else:
-        launching.on_hosts(orders, local, wait, as_json)
-
-
-def cancel_queued(run: "Run") -> None:
-    """Cancel the run's Slurm tasks that have not started, if it ever had any."""
-    from launcher.slurm import cancel_waiting
-    from nfsclique.cli.batch import FOLDER, job_name
-
-    if not (run.path / FOLDER).is_dir():
-        return
-    try:
-        if count := cancel_waiting(job_name(run)):
-            log.info("cancelled %d Slurm tasks that had not started", count)
-    except NfscliqueError as error:
-        log.warning("any waiting Slurm tasks were not cancelled, and will leave at once: %s", error)
+        launch_report.on_hosts(orders, local, wait, as_json)

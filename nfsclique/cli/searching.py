@@ -8,10 +8,10 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 
+from nfsclique.cli.deadline import Deadline
 from nfsclique.cli.output import UNPROVED, exit_unless_proved, is_proved, print_answer
-from nfsclique.cli.patience import Patience
-from nfsclique.graph.read import read_graph
 from nfsclique.question import Question
+from nfsclique.reading import Reading
 from nfsclique.solving import Progress, Solver
 from nfsclique.units import format_duration
 
@@ -19,22 +19,15 @@ log = logging.getLogger(__name__)
 
 
 def search_here(
-    path: str,
-    format: str | None,
-    complement: bool,
-    question: Question,
-    threads: int | None,
-    time_limit: str | None,
-    as_json: bool,
+    reading: Reading, question: Question, deadline: Deadline, *, threads: int | None, as_json: bool
 ) -> None:
-    patience = Patience(time_limit)
-    solver = Solver(read_graph(path, format, complement), question, threads)
-    patience.catch_signals()
+    solver = Solver(reading.graph(), question, threads)
+    deadline.catch_signals()
     with _progress_line() as show:
-        answer = solver.run(patience.ended, show)
+        answer = solver.run(deadline.ended, show)
     print_answer(answer, as_json)
     if solver.preparer.is_alive():
-        if patience.ended() and not patience.interrupted:
+        if deadline.ended() and not deadline.interrupted:
             _finish_compiling(question)
         sys.stdout.flush()
         os._exit(0 if is_proved(answer) else UNPROVED)  # Python would wait for that thread

@@ -2,6 +2,7 @@
 
 from nfsclique.cli import options
 from nfsclique.question import Question
+from nfsclique.reading import Reading
 
 
 def solve(
@@ -21,6 +22,8 @@ def solve(
     Example:
       nfsclique solve graph.clq --time-limit 10m
     """
+    from nfsclique.cli.deadline import Deadline
     from nfsclique.cli.searching import search_here
 
-    search_here(graph, format, complement, Question(algorithm), threads, time_limit, as_json)
+    reading, question = Reading(graph, format, complement), Question(algorithm)
+    search_here(reading, question, Deadline(time_limit), threads=threads, as_json=as_json)

@@ -7,6 +7,7 @@ import typer
 from nfsclique.cli import options
 from nfsclique.cli.output import print_json
 from nfsclique.question import Question
+from nfsclique.reading import Reading
 from nfsclique.units import parse_duration
 
 
@@ -39,11 +40,10 @@ def split(
       nfsclique split graph.clq --jobs 3600
     """
     from nfsclique.api import check_split, split_graph
-    from nfsclique.graph.read import read_graph
 
     question, seconds = Question(algorithm, decide, method), parse_duration(lease)
     check_split(directory, question, jobs, seconds)
-    read = read_graph(graph, format, complement)
+    read = Reading(graph, format, complement).graph()
     count = split_graph(read, question, directory, jobs, seconds, graph)
     if as_json:
         print_json(

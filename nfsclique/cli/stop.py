@@ -1,11 +1,7 @@
 """The `stop` command."""
 
-import time
-
 from nfsclique.cli import options
 from nfsclique.errors import NfscliqueError
-
-_PATIENCE = 15.0  # seconds to wait for workers to leave
 
 
 def stop(directory: options.RunDir = options.DEFAULT_DIR) -> None:
@@ -15,16 +11,19 @@ def stop(directory: options.RunDir = options.DEFAULT_DIR) -> None:
     Example:
       nfsclique stop --dir ~/runs/brock800
     """
-    from nfsclique.cli.launch import cancel_queued
+    from nfsclique.fleet.batch import cancel_queued
+    from nfsclique.fleet.supervise import await_departures
+    from nfsclique.rundir.janitor import is_finished
+    from nfsclique.rundir.leases import all_workers
     from nfsclique.rundir.run import Run
 
     run = Run.open(directory)
-    finished = run.finished()
+    finished = is_finished(run)
     try:
         if not finished:
             run.stop()
     except OSError as error:
-        if any(record.alive for record in run.workers()):
+        if any(record.alive for record in all_workers(run)):
             raise NfscliqueError(
                 f"cannot write to {directory}: {error.strerror}. Run `stop` where you can, "
                 "or send the workers SIGTERM."
@@ -35,8 +34,6 @@ def stop(directory: options.RunDir = options.DEFAULT_DIR) -> None:
     if finished:
         print("the run is finished: `nfsclique collect` gives the answer")
         return
-    deadline = time.monotonic() + _PATIENCE
-    while (alive := sum(r.alive for r in run.workers())) and time.monotonic() < deadline:
-        time.sleep(0.25)
+    alive = await_departures(run)
     late = f" ({alive} workers have not left yet, and will when they see it)" if alive else ""
     print(f"stopped{late}: `nfsclique launch` resumes the run")

@@ -36,9 +36,9 @@ def worker(
       nfsclique worker --threads 4 --until "Mon 08:00"
     """
     from nfsclique.rundir.run import Run
-    from nfsclique.worker.deadline import parse_until
     from nfsclique.worker.journal import Journal
     from nfsclique.worker.start import work
+    from nfsclique.worker.until import parse_until
 
     seconds = None if until is None else parse_until(until)
     run = Run.open(directory)

@@ -15,7 +15,7 @@ from nfsclique.answer import Answer
 from nfsclique.cores import default_threads
 from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
-from nfsclique.graph.reductions import KERNELS as PEELING
+from nfsclique.graph.peeling import KERNELS as PEELING
 from nfsclique.heuristics import anneal, colouring, greedy, iterated, ramsey, sparse, walk
 from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.heuristics.state import Method, Search, spawn

@@ -20,7 +20,7 @@ _HOT, _COLD = Tactic(kick=0.15, kick_bar=40), 0.01
 # Visits every vertex, and so leaves a large decoy that holds the other walks.
 _OLDEST = Tactic(kick=0.01, force=True, samples=6)
 # Evens out the pull of high degrees, as the vertex penalties of Pullan and Hoos do.
-_RAREST = Tactic(bar=10, samples=3, patience=20)
+_RAREST = Tactic(bar=10, samples=3, restart_after=20)
 
 
 def _cooling() -> Iterator[Tactic]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.graph.graph import SparseGraph, words_for
-from nfsclique.graph.reductions import peel
+from nfsclique.graph.peeling import peel
 from nfsclique.heuristics.bits import Words, flip
 from nfsclique.heuristics.state import TURN, Method, Search, Turns
 from nfsclique.jit import entry, inner

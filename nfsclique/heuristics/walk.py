@@ -53,7 +53,7 @@ class Tactic(NamedTuple):
     """Up to this many more steps for each swap that there was to choose from."""
     samples: int = 1
     """Of this many random candidates, the one that left longest ago is taken."""
-    patience: int = 0
+    restart_after: int = 0
     """If not 0, start afresh after this many steps without growth, and take the candidate that
     was least often in the clique at such times."""
 
@@ -105,7 +105,7 @@ def walk(
     bar: int,
     bar_per_choice: float,
     samples: int,
-    patience: int,
+    restart_after: int,
 ) -> None:
     allowed, members, before = sets[ALLOWED], sets[MEMBERS], sets[BEFORE]
     planes, size, forced, can_add = state[IN_USE], state[SIZE], state[_FORCED], state[_CAN_ADD] > 0
@@ -119,7 +119,7 @@ def walk(
         joins, leaves, barred, chosen_from = forced, NOBODY, kick_bar, NOBODY
         if forced != NOBODY:
             pass
-        elif size == 0 or 0 < patience < now - state[_PEAK_AT]:
+        elif size == 0 or 0 < restart_after < now - state[_PEAK_AT]:
             _wipe(sets, marks)
             clear(counts, planes)
             size = state[_PEAK] = 0
@@ -152,7 +152,7 @@ def walk(
         if leaves != NOBODY:
             flip(members, leaves)
             size -= 1
-            if not patience:
+            if not restart_after:
                 marks[leaves] = now
             until = now + 1 + barred
             while wheel[until & (_WHEEL - 1)] != NOBODY:

@@ -10,6 +10,8 @@ from nfsclique.answer import Answer, Decision
 from nfsclique.report.survey import Survey
 from nfsclique.rundir import signals
 from nfsclique.rundir.audit import Ledger, audit
+from nfsclique.rundir.janitor import is_finished, repair
+from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
 
 _REPAIR = 5.0  # seconds between repairs while waiting, at most
@@ -62,11 +64,11 @@ def wait_for(run: Run) -> None:
     while True:
         notice, tried = said, time.monotonic()
         try:
-            if run.finished():
+            if is_finished(run):
                 return
             stopped = signals.STOP in signals.read(run.files)
             if stopped or time.monotonic() - repaired >= min(_REPAIR, run.lease / 2):
-                repaired, alive = time.monotonic(), any(r.alive for r in run.workers())
+                repaired, alive = time.monotonic(), any(r.alive for r in all_workers(run))
                 if stopped and not alive:
                     return
                 run.check_same()
@@ -78,7 +80,7 @@ def wait_for(run: Run) -> None:
                         "clock", b"\n"
                     )  # raises if the share is too full for heartbeats
                 if not alive and time.monotonic() >= calm_from:  # the living look after each other
-                    run.repair()
+                    repair(run)
                     if audit(run, ledger).settled:
                         return
         except OSError as error:

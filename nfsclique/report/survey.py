@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from nfsclique.rundir.audit import Audit, Ledger, audit
-from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.rundir.leases import WorkerRecord, all_workers
 from nfsclique.rundir.names import Entry
 from nfsclique.rundir.queue import read_job
 from nfsclique.rundir.records import Progress
@@ -40,7 +40,7 @@ class Survey:
         found = run.files.for_each(saved, [where for where in begun if where[1] in report.open])
         checkpoints = dict(sorted(found, key=lambda pair: pair[1].seconds))
         entries = [entry for _, entry in pending], [entry for _, entry in running]
-        return cls(run, report, *entries, checkpoints, run.workers(), run.stopped())
+        return cls(run, report, *entries, checkpoints, all_workers(run), run.stopped())
 
     @cached_property
     def kept(self) -> list[Progress]:

@@ -30,12 +30,12 @@ class Incumbent:
 class Best:
     """Every clique that this returns has been checked against the graph."""
 
-    def __init__(self, run: Run, patience: float = 2.0) -> None:
-        """`patience` is how many seconds to wait for the lock."""
+    def __init__(self, run: Run, timeout: float = 2.0) -> None:
+        """`timeout` is how many seconds to wait for the lock."""
         self.damaged: dict[str, Damaged] = {}
         self._run = run
         self._checked: set[tuple[int, ...]] = set()
-        self._patience = patience
+        self._timeout = timeout
         self._stuck = False
 
     def store(self, found: Incumbent) -> None:
@@ -88,7 +88,7 @@ class Best:
         The worst that can follow is a smaller clique in best.json, and the next exchange by
         anyone who knows better puts that right.
         """
-        with self._run.files.lock(LOCK, exclusive, 0.0 if self._stuck else self._patience) as held:
+        with self._run.files.lock(LOCK, exclusive, 0.0 if self._stuck else self._timeout) as held:
             self._stuck = not held
             yield
 

@@ -165,7 +165,7 @@ class Files:
         return results
 
     @contextlib.contextmanager
-    def lock(self, name: str, exclusive: bool, patience: float) -> Iterator[bool]:
+    def lock(self, name: str, exclusive: bool, timeout: float) -> Iterator[bool]:
         """Yields whether the lock was had. A dead host's lock may never be released."""
         self.operations["lock"] += 1
         self._check_present()  # filelock would make the folders anew
@@ -174,11 +174,11 @@ class Files:
                 if exclusive:
                     import filelock  # slow to import, and seldom needed
 
-                    stack.enter_context(filelock.UnixFileLock(self._root + name, timeout=patience))
+                    stack.enter_context(filelock.UnixFileLock(self._root + name, timeout=timeout))
                 else:
                     descriptor = os.open(self._root + name, os.O_RDWR | os.O_CREAT, 0o666)
                     stack.callback(os.close, descriptor)
-                    _share(descriptor, time.monotonic() + patience)
+                    _share(descriptor, time.monotonic() + timeout)
                 held = True
             except (OSError, NotImplementedError):  # a time-out, or a mount without locks
                 held = False

@@ -1,5 +1,6 @@
 """The chores that a coordinator would do. Anyone may do them, at any time, even twice at once."""
 
+import contextlib
 import logging
 import secrets
 
@@ -15,6 +16,22 @@ _NAMES_A_SECOND = 5
 _LONGEST_AUDIT = 20.0  # seconds after which an auditor is not waited for
 
 log = logging.getLogger(__name__)
+
+
+def is_finished(run: Run) -> bool:
+    """Whether workers have nothing left to do. A run that was damaged since is reopened."""
+    if signals.DONE not in signals.read(run.files):
+        return False
+    if audit(run).settled:
+        return True
+    with contextlib.suppress(OSError):
+        signals.withdraw(run.files, signals.DONE)
+    return False
+
+
+def repair(run: Run) -> None:
+    """Requeue what dead workers held and, if nothing is under way, whatever else is missing."""
+    Janitor(run).repair()
 
 
 class Janitor:
@@ -52,7 +69,7 @@ class Janitor:
         now = run.files.now()
         records = (leases.read_worker(run, name, now) for name in run.files.list("workers"))
         self._expire([record for record in records if record and not record.alive])
-        if not run.finished() and self.nothing_running() and not self.anything_pending():
+        if not is_finished(run) and self.nothing_running() and not self.anything_pending():
             self.close_or_mend()
 
     def requeue_orphans(self, lost: frozenset[str] = frozenset(), idle: str = "") -> None:

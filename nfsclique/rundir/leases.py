@@ -5,12 +5,10 @@ import functools
 import os
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged, unseal
-
-if TYPE_CHECKING:
-    from nfsclique.rundir.run import Run
 
 ACTIVE = ("starting", "working", "idle")
 
@@ -52,29 +50,30 @@ class WorkerRecord:
 _FIELDS = {f.name for f in fields(WorkerRecord)}
 
 
-def beat(run: "Run", record: WorkerRecord) -> float:
+def beat(run: Run, record: WorkerRecord) -> float:
     """Renew the lease. Returns the server's time."""
     return run.write(f"workers/{record.worker}", record.to_json())
 
 
-def depart(run: "Run", record: WorkerRecord) -> None:
+def depart(run: Run, record: WorkerRecord) -> None:
     """Take a record out of workers/, which so lists only those who may hold jobs."""
     run.files.rename(f"workers/{record.worker}", f"departed/{record.worker}.{record.beat}")
 
 
-def read_worker(run: "Run", worker: str, now: float) -> WorkerRecord | None:
+def read_worker(run: Run, worker: str, now: float) -> WorkerRecord | None:
     found = _read(run, "workers", worker)
     if found and found[1] > now + run.lease:  # the read may have hung for that long
         now = run.files.now()
     return None if found is None else _judge(run, *found, now)
 
 
-def departures(run: "Run") -> list[WorkerRecord]:
+def departures(run: Run) -> list[WorkerRecord]:
     """Each time that a worker left or was given up for lost. It may have come back since."""
     return [_gone(record) for record, _ in _read_all(run, "departed")]
 
 
-def all_workers(run: "Run") -> list[WorkerRecord]:
+def all_workers(run: Run) -> list[WorkerRecord]:
+    """Everyone who has ever checked in, oldest first."""
     present, departed = _read_all(run, "workers"), _read_all(run, "departed")
     try:
         now = run.files.now()
@@ -96,12 +95,12 @@ def this_machine() -> str:
         return ""
 
 
-def _read_all(run: "Run", folder: str) -> list[tuple[WorkerRecord, float]]:
+def _read_all(run: Run, folder: str) -> list[tuple[WorkerRecord, float]]:
     found = run.files.for_each(lambda name: _read(run, folder, name), run.files.list(folder))
     return [pair for pair in found if pair]
 
 
-def _read(run: "Run", folder: str, name: str) -> tuple[WorkerRecord, float] | None:
+def _read(run: Run, folder: str, name: str) -> tuple[WorkerRecord, float] | None:
     found = run.files.read_stamped(f"{folder}/{name}", replaced=folder == "workers")
     if found is None:
         return None
@@ -114,7 +113,7 @@ def _read(run: "Run", folder: str, name: str) -> tuple[WorkerRecord, float] | No
     return (WorkerRecord(name), found[1]) if folder == "workers" else None
 
 
-def _judge(run: "Run", record: WorkerRecord, stamp: float, now: float) -> WorkerRecord:
+def _judge(run: Run, record: WorkerRecord, stamp: float, now: float) -> WorkerRecord:
     record = replace(record, age=max(0.0, now - stamp))
     # A stamp far in the future means that the server's clock was set back since.
     return _gone(record) if abs(now - stamp) > run.lease or _died_here(record) else record

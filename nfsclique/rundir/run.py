@@ -14,7 +14,6 @@ from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.problem import Problem
 from nfsclique.rundir import signals, stored
 from nfsclique.rundir.files import MANIFEST, Files
-from nfsclique.rundir.leases import WorkerRecord, all_workers
 from nfsclique.rundir.names import SHARDS, Entry, folder
 from nfsclique.rundir.seal import Damaged, seal, unseal
 
@@ -65,28 +64,6 @@ class Run:
 
     def stopped(self) -> bool:
         return signals.STOP in signals.read(self.files)
-
-    def finished(self) -> bool:
-        """Whether workers have nothing left to do. A run that was damaged since is reopened."""
-        from nfsclique.rundir.audit import audit
-
-        if signals.DONE not in signals.read(self.files):
-            return False
-        if audit(self).settled:
-            return True
-        with contextlib.suppress(OSError):
-            signals.withdraw(self.files, signals.DONE)
-        return False
-
-    def repair(self) -> None:
-        """Requeue what dead workers held and, if nothing is under way, whatever else is missing."""
-        from nfsclique.rundir.janitor import Janitor
-
-        Janitor(self).repair()
-
-    def workers(self) -> list[WorkerRecord]:
-        """Everyone who has ever checked in, oldest first."""
-        return all_workers(self)
 
     def folder(self, name: str) -> Path:
         """A sub-folder for files that are no part of the protocol."""

@@ -1,1 +1,1 @@
-"""Exact search. Nothing here knows of files."""
+"""Drives a kernel: stacks, the engine, threads and sampling. Nothing here knows of files."""

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from nfsclique.kernel.layout import Tuning
 from nfsclique.problem import Problem
 from nfsclique.search.fast import FastStack
-from nfsclique.search.layout import Tuning
 from nfsclique.search.sets import from_words
 from nfsclique.search.source import Source
 from nfsclique.subproblem import Subproblem, members

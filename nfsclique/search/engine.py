@@ -5,16 +5,17 @@ import time
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from nfsclique.graph import reductions
+from nfsclique.graph import peeling
 from nfsclique.heuristics.iterated import iterate
 from nfsclique.heuristics.walk import walk
 from nfsclique.jit.decorators import Entry
+from nfsclique.kernel import loop
+from nfsclique.kernel.layout import Tuning
 from nfsclique.problem import Algorithm, Problem
-from nfsclique.search import kernel, reference
+from nfsclique.search import reference
 from nfsclique.search.deleting import DeletingStack
 from nfsclique.search.fast import FastStack
-from nfsclique.search.layout import Tuning
-from nfsclique.search.scout import Scout, allowance
+from nfsclique.search.primal import PrimalHeuristic, allowance
 from nfsclique.search.source import LARGEST_CORE, Source
 from nfsclique.search.stack import Stack
 from nfsclique.subproblem import Subproblem
@@ -32,8 +33,8 @@ class Step(NamedTuple):
 class Searcher:
     """One thread's search of a list of subproblems, deepest first."""
 
-    def __init__(self, problem: Problem, stack: Stack, scout: Scout | None) -> None:
-        self._problem, self._stack, self._scout = problem, stack, scout
+    def __init__(self, problem: Problem, stack: Stack, heuristic: PrimalHeuristic | None) -> None:
+        self._problem, self._stack, self._heuristic = problem, stack, heuristic
         self._highest = int(problem.ceilings.max(initial=0))
         self._waiting: list[Subproblem] = []
         self._ceiling = 0  # of what is on the stack; 0 when that is nothing
@@ -48,8 +49,10 @@ class Searcher:
         stack, found = self._stack, tuple[int, ...]()
         end, nodes = time.monotonic() + seconds, stack.nodes
         while self._next(bound):
-            if self._scout and self._scout.work < allowance(stack.work, self._highest - bound):
-                found = self._scout.run(BUDGET, bound)
+            if self._heuristic and self._heuristic.work < allowance(
+                stack.work, self._highest - bound
+            ):
+                found = self._heuristic.run(BUDGET, bound)
             if not found:
                 if stack.run(bound, BUDGET):
                     self._ceiling = 0
@@ -88,7 +91,7 @@ def load_kernels(algorithm: Algorithm, sparse: bool = False) -> None:
     """Load or compile now, and not in the middle of a search."""
     kernels: Sequence[Entry[..., Any]] = reference.KERNELS
     if algorithm == "fast":
-        kernels = [kernel.search, walk, iterate, *(reductions.KERNELS if sparse else ())]
+        kernels = [loop.search, walk, iterate, *(peeling.KERNELS if sparse else ())]
     for function in kernels:
         function.load()
 
@@ -111,10 +114,12 @@ class Engine:
             self._source = Source.of(problem.graph, problem.order)
         else:
             self._source = Source.dense(problem.graph.matrix(problem.order))
-        self._scouted = None
+        self._heuristic_rows = None
         if local_search and problem.algorithm == "fast":
             core = problem.order[:LARGEST_CORE]
-            self._scouted = self._source.rows if self._source.words else problem.graph.matrix(core)
+            self._heuristic_rows = (
+                self._source.rows if self._source.words else problem.graph.matrix(core)
+            )
 
     def stack(self) -> Stack:
         problem = self.problem
@@ -125,5 +130,9 @@ class Engine:
         return DeletingStack(self._source, problem, self._tuning)
 
     def searcher(self) -> Searcher:
-        scout = None if self._scouted is None else Scout(self._scouted, next(self._seeds))
-        return Searcher(self.problem, self.stack(), scout)
+        heuristic = (
+            None
+            if self._heuristic_rows is None
+            else PrimalHeuristic(self._heuristic_rows, next(self._seeds))
+        )
+        return Searcher(self.problem, self.stack(), heuristic)

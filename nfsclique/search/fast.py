@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.graph.graph import unpack, words_for
-from nfsclique.search import layout as at
-from nfsclique.search.kernel import search
+from nfsclique.kernel import layout as at
+from nfsclique.kernel.loop import search
 from nfsclique.search.source import Source
 from nfsclique.subproblem import Subproblem, bits, members
 
@@ -94,20 +94,20 @@ class FastStack:
         return remaining
 
     def _subproblems(self, frame: int) -> Iterator[Subproblem]:
-        """Outside, a line is in the problem's order, so a re-sorted one is cut into runs."""
+        """A subproblem branches in the problem's order, so a re-sorted frame is cut into runs."""
         fields = self._arena[frame : frame + at.SETS]
-        done, line, wanted = unpack(self._sets(frame), 64 * fields[at.WORDS])
+        done, branching, todo = unpack(self._sets(frame), 64 * fields[at.WORDS])
         names = self._arena[fields[at.NAMES] :]
         clique = tuple(self._list(at.CLIQUE, fields[at.SIZE]).tolist())
-        candidates, queue = bits(names[np.flatnonzero(done)]), np.flatnonzero(line)
+        candidates, queue = bits(names[np.flatnonzero(done)]), np.flatnonzero(branching)
         if fields[at.STAGE] not in (at.READY, at.GIVEN):
             yield Subproblem.whole(clique, bits(names[queue]), self._deleted)
             return
         for run in np.split(queue, np.flatnonzero(np.diff(names[queue]) < 0) + 1):
-            branching = bits(names[run])
-            candidates |= branching
-            if todo := bits(names[run[wanted[run]]]):
-                yield Subproblem(clique, candidates, branching, todo, self._deleted)
+            turns = bits(names[run])
+            candidates |= turns
+            if children := bits(names[run[todo[run]]]):
+                yield Subproblem(clique, candidates, turns, children, self._deleted)
 
     def _list(self, which: int, length: int) -> NDArray[np.int64]:
         return self._arena[self._arena[which] :][:length]

@@ -1,7 +1,7 @@
 """The reference algorithm: plain bitset MCSa1, as McCreesh and Prosser (2013) state it.
 
 It shares no bound with the fast kernel, so it is a second opinion as well as a baseline.
-Its branching vertices stand in line in the order in which `colour_order` colours the candidates.
+Its branching vertices take their turns in the order in which `colour_order` colours them.
 """
 
 from typing import Any
@@ -108,9 +108,9 @@ def prepare_reference(graph: Graph, k: int | None = None) -> Problem:
             f"has {graph.vertices:,}: use the fast algorithm"
         )
     order = np.argsort(-graph.degrees, kind="stable").astype(np.int32)
-    line, colours = colour_root(graph.matrix(order))
+    in_turn, colours = colour_root(graph.matrix(order))
     ceilings = np.empty_like(order)
-    ceilings[line] = colours
+    ceilings[in_turn] = colours
     return Problem(graph, order, ceilings, algorithm="reference", k=k)
 
 

@@ -76,8 +76,8 @@ def _pick(
 
 
 def _log_guess(frame: Subproblem, children: NDArray[np.intp]) -> NDArray[np.float64]:
-    line = members(frame.branching)
-    available = frame.candidates.bit_count() - len(line) + np.searchsorted(line, children)
+    turns = members(frame.branching)
+    available = frame.candidates.bit_count() - len(turns) + np.searchsorted(turns, children)
     return np.asarray(_GROWTH * np.log1p(available) - _DEPTH * len(frame.clique))
 
 

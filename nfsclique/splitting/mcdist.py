@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from nfsclique.kernel.layout import Tuning
 from nfsclique.problem import Problem
-from nfsclique.search.layout import Tuning
 from nfsclique.search.reference import colour_root
 from nfsclique.subproblem import Subproblem, bits
 
@@ -20,13 +20,13 @@ def mcdist(problem: Problem, count: int) -> list[list[Subproblem]]:
     Every top vertex's first stripe comes before any second stripe, so that the workers who take
     the lowest numbers are spread over the top of the tree.
     """
-    line = _top_vertices(problem)
-    if count <= len(line):
+    vertices = _top_vertices(problem)
+    if count <= len(vertices):
         root = problem.root()
-        return [[replace(root, todo=bits(line[i::count]))] for i in range(count)]
-    tops = _top_subproblems(problem, line)
+        return [[replace(root, todo=bits(vertices[i::count]))] for i in range(count)]
+    tops = _top_subproblems(problem, vertices)
     children = np.array([top.todo.bit_count() for top in tops], np.int64)
-    stripes = _stripe_counts(children, problem.ceilings[line] > problem.floor, count)
+    stripes = _stripe_counts(children, problem.ceilings[vertices] > problem.floor, count)
     dealt = [top.stripes(n) for top, n in zip(tops, stripes, strict=True)]
     rounds = range(max(stripes, default=0))
     return [[pieces[i]] for i in rounds for pieces in dealt if i < len(pieces)]
@@ -39,11 +39,11 @@ def _top_vertices(problem: Problem) -> list[int]:
     return list(range(len(problem.order)))[:: Tuning.of(problem.ordering).direction]
 
 
-def _top_subproblems(problem: Problem, line: list[int]) -> list[Subproblem]:
+def _top_subproblems(problem: Problem, vertices: list[int]) -> list[Subproblem]:
     position = np.full(problem.graph.vertices, -1)
-    position[problem.order] = np.arange(len(line))
+    position[problem.order] = np.arange(len(vertices))
     left, tops = problem.root().candidates, []
-    for v in line:
+    for v in vertices:
         # The reference search drops the vertices that it has tried, and the fast one those after v.
         left = left ^ 1 << v if problem.algorithm == "reference" else (1 << v) - 1
         near = position[problem.graph.neighbours(problem.order[v])]

@@ -2,9 +2,9 @@
 
 from nfsclique.errors import InputError
 from nfsclique.graph.graph import Graph
+from nfsclique.presolve.prepare import Report, prepare
 from nfsclique.problem import Problem
 from nfsclique.question import Question
-from nfsclique.search.prepare import Report, prepare
 from nfsclique.splitting.mcdist import mcdist
 from nfsclique.splitting.quasi_colouring import edge_jobs, quasi_colour
 from nfsclique.subproblem import Subproblem
@@ -15,7 +15,7 @@ MOST_JOBS = 1_000_000
 _PLAN_BITS = 1 << 31  # each job holds a set over all the vertices
 
 
-def pose(graph: Graph, question: Question, report: Report = lambda clique: None) -> Problem:
+def make_problem(graph: Graph, question: Question, report: Report = lambda clique: None) -> Problem:
     """The problem that `solve` searches and `split` stores."""
     problem = prepare(graph, question.algorithm, question.k, report=report)
     return problem if question.k is None else quasi_colour(problem, question.method)

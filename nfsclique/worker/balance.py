@@ -6,9 +6,9 @@ import random
 from nfsclique.rundir import signals
 from nfsclique.rundir.queue import Claim, Queue
 from nfsclique.rundir.run import Run
-from nfsclique.worker.desk import Desk
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.outbox import Outbox
+from nfsclique.worker.workload import Workload
 
 _RIPE = 0.1  # seconds that a job must have lasted to be worth splitting
 _TRIPS_A_SPLIT = 40  # what one costs the server, all told, in looks at an unchanged folder
@@ -18,10 +18,10 @@ _OWED_FOR = 3.0  # seconds to wait for a job, once someone has taken our request
 
 class Balance:
     def __init__(
-        self, run: Run, heartbeat: Heartbeat, desk: Desk, queue: Queue, outbox: Outbox
+        self, run: Run, heartbeat: Heartbeat, workload: Workload, queue: Queue, outbox: Outbox
     ) -> None:
         self.asking = False
-        self._files, self._desk, self._queue, self._outbox = run.files, desk, queue, outbox
+        self._files, self._workload, self._queue, self._outbox = run.files, workload, queue, outbox
         self._clock = heartbeat.clock
         self._request = signals.request(heartbeat.record.worker)
         self._random = random.Random(heartbeat.record.worker)
@@ -56,7 +56,7 @@ class Balance:
         waiting = signals.requesters(seen - {self._request})
         if self._request in seen and not self.asking:
             signals.withdraw(self._files, self._request)
-        if not waiting or not self._desk.held:
+        if not waiting or not self._workload.held:
             return
         self._random.shuffle(waiting)
         busy = max(1, crowd - len(waiting))
@@ -65,9 +65,9 @@ class Balance:
         # Removing a request succeeds for one donor only.
         won = (w for w in candidates if signals.withdraw(self._files, signals.request(w)))
 
-        oldest, *others = sorted(self._desk.held.values(), key=lambda held: held.claimed)
+        oldest, *others = sorted(self._workload.held.values(), key=lambda held: held.claimed)
         for held in others:
-            if wanted and not self._desk.team.started(held.task) and (taker := next(won, None)):
+            if wanted and not self._workload.team.started(held.task) and (taker := next(won, None)):
                 wanted -= 1
                 if not self._outbox.give_back(held, taker):
                     self._outbox.pass_on(taker)

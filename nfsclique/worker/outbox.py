@@ -14,8 +14,8 @@ from nfsclique.rundir.records import Job, Result
 from nfsclique.rundir.refuted import Refuted
 from nfsclique.rundir.run import Run
 from nfsclique.subproblem import share_out
-from nfsclique.worker.desk import Desk, Held
 from nfsclique.worker.heartbeat import Heartbeat
+from nfsclique.worker.workload import Held, Workload
 
 log = logging.getLogger(__name__)
 
@@ -23,47 +23,49 @@ log = logging.getLogger(__name__)
 class Outbox:
     """A paused job is back with the team before any file is touched, so no thread ever waits."""
 
-    def __init__(self, run: Run, heartbeat: Heartbeat, desk: Desk, queue: Queue) -> None:
+    def __init__(self, run: Run, heartbeat: Heartbeat, workload: Workload, queue: Queue) -> None:
         self.incumbent = Incumbent(())
         """The best clique that this worker knows to be stored."""
         self.on_clique: Callable[[], None] = lambda: None
         self.refuted: Refuted | None = None
         self.results = 0
-        self._run, self._heartbeat, self._desk, self._queue = run, heartbeat, desk, queue
+        self._run, self._heartbeat, self._workload, self._queue = run, heartbeat, workload, queue
         self._adopting = threading.Lock()
         self._host = heartbeat.record.host
         self._writes: deque[Callable[[], object]] = deque()
 
     def __len__(self) -> int:
-        return len(self._writes) + len(self._desk.finished)
+        return len(self._writes) + len(self._workload.finished)
 
     def flush(self) -> None:
-        desk = self._desk
-        while desk.cliques or self._writes or desk.finished:
-            if desk.cliques:  # first: every other record may have pruned with it
-                self._store(desk.cliques[-1])
-                desk.cliques.clear()
+        workload = self._workload
+        while workload.cliques or self._writes or workload.finished:
+            if workload.cliques:  # first: every other record may have pruned with it
+                self._store(workload.cliques[-1])
+                workload.cliques.clear()
             elif self._writes:
                 self._writes[0]()
                 self._writes.popleft()
             else:
-                held = desk.finished.popleft()
+                held = workload.finished.popleft()
                 self._writes.append(partial(self._finish, held.entry, held.job))
 
     def checkpoint(self, held: Held) -> None:
-        if self._desk.pause(held):
-            self._desk.resume(held)
+        if self._workload.pause(held):
+            self._workload.resume(held)
             held.saved = self._heartbeat.clock()
-            self._writes.append(partial(self._save, held, held.entry, self._desk.snapshot(held)))
+            self._writes.append(
+                partial(self._save, held, held.entry, self._workload.snapshot(held))
+            )
             held.entry = held.entry._replace(strikes=0)
 
     def give_back(self, held: Held, taker: str | None = None) -> bool:
         """Checkpoint a job and return it, to the queue or to a worker that asked for one."""
-        if not self._desk.pause(held):
+        if not self._workload.pause(held):
             return False
         entry = held.entry
         if held.job.progress.nodes:
-            self._writes.append(partial(self._save, held, entry, self._desk.snapshot(held)))
+            self._writes.append(partial(self._save, held, entry, self._workload.snapshot(held)))
             entry = entry._replace(strikes=0)
         if taker is None:
             self._writes.append(partial(give_back, self._run, entry))
@@ -73,16 +75,16 @@ class Outbox:
 
     def split(self, held: Held, takers: Sequence[str]) -> int:
         """Give the shallowest of what is left of a job away. Returns how many takers got some."""
-        if not self._desk.pause(held):
+        if not self._workload.pause(held):
             return 0
         kept, given = share_out(held.job.subproblems, len(takers))
         if not given:
-            self._desk.resume(held)
+            self._workload.resume(held)
             return 0
         parts = [Job(child_name(held.entry, i), part) for i, part in enumerate([*given, kept])]
         mine = Entry(parts[-1].name, self._queue.new_attempt())
-        self._desk.add(Claim(mine, parts[-1]), front=True).shaky = held.shaky
-        job = self._desk.snapshot(held)
+        self._workload.add(Claim(mine, parts[-1]), front=True).shaky = held.shaky
+        job = self._workload.snapshot(held)
         self._writes.append(
             partial(self._finish, held.entry, job, parts, takers[: len(given)], mine)
         )
@@ -101,7 +103,7 @@ class Outbox:
             return False
         if self._queue.take_back(entry):
             return False
-        if self._desk.pause(held):
+        if self._workload.pause(held):
             log.warning("job %s was requeued while this worker was silent", entry.job)
         return True
 

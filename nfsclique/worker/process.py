@@ -15,6 +15,7 @@ from typing import Any
 
 from nfsclique.errors import NfscliqueError
 from nfsclique.rundir.best import Best
+from nfsclique.rundir.janitor import is_finished
 from nfsclique.rundir.run import Replaced, Run
 from nfsclique.search.team import Team
 from nfsclique.worker.heartbeat import Heartbeat
@@ -67,7 +68,7 @@ class Process:
                 reason = "the time is up" if _uptime() >= deadline else None
         log.info("leaving: %s", reason)
         self._leaving.set()
-        self._worker.desk.events.put(None)
+        self._worker.workload.events.put(None)
         loop.join(_GRACE)
         if self._failure:
             raise NfscliqueError(str(self._error)) from self._failure
@@ -142,11 +143,11 @@ class Process:
                 continue
             if state == "starting" and (state := worker.state) != "starting":
                 self._beat_now.set()
-            if not self._leaving.wait(min(wait, worker.desk.slack / 2)):
-                worker.desk.collect(wait)
+            if not self._leaving.wait(min(wait, worker.workload.slack / 2)):
+                worker.workload.collect(wait)
 
     def _open(self) -> None:
-        if self._run.finished() or self._run.stopped():
+        if is_finished(self._run) or self._run.stopped():
             self._worker.step()
             if self._worker.ended:
                 return
@@ -159,8 +160,8 @@ class Process:
 
         record, worker = self._heartbeat.record, self._worker
         engine = Engine(self._run.problem, seed=int(record.worker, 16))
-        worker.make_team = lambda: Team(engine, record.threads, worker.desk.events).__enter__()
-        worker.desk.events.put(None)
+        worker.make_team = lambda: Team(engine, record.threads, worker.workload.events).__enter__()
+        worker.workload.events.put(None)
 
     def _exchange(self) -> None:
         trouble, best = Trouble(self._run, "share the best so far"), Best(self._run)
@@ -202,7 +203,7 @@ class Process:
         with contextlib.suppress(OSError):
             self.journal.save()
             if self._worker.outbox.incumbent.size:  # the exchange may not have had its turn
-                Best(self._run, patience=0.2).exchange(self._worker.outbox.incumbent)
+                Best(self._run, timeout=0.2).exchange(self._worker.outbox.incumbent)
 
     def _news(self, state: str) -> dict[str, Any]:
         worker, team = self._worker, self._worker.team

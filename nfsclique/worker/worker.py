@@ -13,9 +13,9 @@ from nfsclique.rundir.refuted import Refuted
 from nfsclique.rundir.run import Run
 from nfsclique.search.team import Team
 from nfsclique.worker.balance import Balance
-from nfsclique.worker.desk import Desk
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.outbox import Outbox
+from nfsclique.worker.workload import Workload
 
 _CHECKPOINT = 30.0  # seconds between checkpoints
 _LARGE_CROWD = 200  # workers, above which they checkpoint half as often
@@ -35,7 +35,7 @@ class Worker:
     def __init__(self, run: Run, heartbeat: Heartbeat) -> None:
         self.ended: str | None = None
         """Why to leave: "finished" or "stopped"."""
-        self.desk = Desk(heartbeat)
+        self.workload = Workload(heartbeat)
         self.make_team: Callable[[], Team] | None = None
         """Set it once the kernel is loaded. Until then the worker only keeps watch."""
         self.team: Team | None = None
@@ -43,8 +43,8 @@ class Worker:
         self._run, self._heartbeat, self._clock = run, heartbeat, heartbeat.clock
         self._name = heartbeat.record.worker
         self._queue = Queue(run, self._name)
-        self.outbox = Outbox(run, heartbeat, self.desk, self._queue)
-        self._balance = Balance(run, heartbeat, self.desk, self._queue, self.outbox)
+        self.outbox = Outbox(run, heartbeat, self.workload, self._queue)
+        self._balance = Balance(run, heartbeat, self.workload, self._queue, self.outbox)
         self._janitor = Janitor(run)
         self._random = random.Random(self._name)
         self._next: dict[str, float] = defaultdict(lambda: -float("inf"))
@@ -57,7 +57,7 @@ class Worker:
 
     @property
     def state(self) -> str:
-        return "starting" if self.team is None else "working" if self.desk.held else "idle"
+        return "starting" if self.team is None else "working" if self.workload.held else "idle"
 
     @property
     def exchange_interval(self) -> float:
@@ -72,8 +72,8 @@ class Worker:
 
     def step(self) -> float:
         """Do what is due, and return how long to wait for an event. May raise OSError."""
-        self.desk.collect()
-        if error := self.desk.error:
+        self.workload.collect()
+        if error := self.workload.error:
             raise NfscliqueError(f"the search failed: {error!r}") from error
         if self._due("look", self._look_interval()):
             self._look()
@@ -88,26 +88,28 @@ class Worker:
         self.outbox.flush()
         if self._due("chores", _SHAKY_CHECKPOINT / 2):
             self._chores()
-        if self.team and not self.desk.held:
+        if self.team and not self.workload.held:
             self._idle()
         self.outbox.flush()
         self._next["look"] = min(self._next["look"], self._clock() + self._look_interval())
-        hurry = any(held.shaky for held in self.desk.held.values())
+        hurry = any(held.shaky for held in self.workload.held.values())
         return min(self._next["look"] - self._clock(), _SHAKY_CHECKPOINT / 2 if hurry else _LOOK)
 
     def leave(self) -> None:
         """Checkpoint everything and give it back. Call it again if it raises OSError."""
-        self.desk.collect()
+        self.workload.collect()
         self._put_down()
         self.outbox.flush()
         self._balance.stop_asking()
 
     def _put_down(self) -> None:
         # Those not begun go first, or a thread would take one up when its own is recalled.
-        for held in sorted(self.desk.held.values(), key=lambda h: self.desk.team.started(h.task)):
+        for held in sorted(
+            self.workload.held.values(), key=lambda h: self.workload.team.started(h.task)
+        ):
             self.outbox.give_back(held)
-        while self.desk.culprits:
-            self.outbox.blame(self.desk.culprits.pop())
+        while self.workload.culprits:
+            self.outbox.blame(self.workload.culprits.pop())
 
     def _due(self, what: str, every: float) -> bool:
         if self._clock() < self._next[what]:
@@ -117,7 +119,7 @@ class Worker:
 
     def _look_interval(self) -> float:
         """Short just after something happened, so that waiting is a small share of the time."""
-        alike = self._janitor.crowd - self._asking if self.desk.held else self._asking
+        alike = self._janitor.crowd - self._asking if self.workload.held else self._asking
         wanted = (self._clock() - self._stirred) / 20 if self._was_dry else _LOOK
         length = max(1, self._asking / 100)  # a long listing costs as much as several
         return max(0.02, min(alike * length / _LOOKS_A_SECOND, _SLOWEST_LOOK), min(_LOOK, wanted))
@@ -152,7 +154,7 @@ class Worker:
             old.__exit__()
             self.nodes_before += old.nodes
             self.seconds_before += old.cpu_seconds
-        self.team = self.desk.team = self.make_team()
+        self.team = self.workload.team = self.make_team()
         self.team.offer(self.outbox.incumbent.size)
         learns = self._run.problem.method == "lasvegas" and not self._wary
         self.outbox.refuted = Refuted(self._run) if learns else None
@@ -160,18 +162,18 @@ class Worker:
     def _check_claims(self) -> None:
         """Before claiming more, or a job that was taken from us might be begun a second time."""
         self.outbox.flush()
-        for held in list(self.desk.held.values()):
+        for held in list(self.workload.held.values()):
             self.outbox.drop_if_taken(held, held.entry)
 
     def _claim(self) -> None:
         if refuted := self.outbox.refuted:
             if self._due("refuted", _LOOK):
                 refuted.refresh()
-            self.desk.team.delete_edges(refuted.known)
-        for _ in range(self.desk.room):
+            self.workload.team.delete_edges(refuted.known)
+        for _ in range(self.workload.room):
             claim = None
             if self._due("returned", _RETURNED) and (
-                claim := self._queue.claim_returned(alone=not self.desk.held)
+                claim := self._queue.claim_returned(alone=not self.workload.held)
             ):
                 del self._next["returned"]  # there may be more
             if not (claim := claim or self._queue.claim_next()):
@@ -180,11 +182,11 @@ class Worker:
                 break
             self._begin(claim)
             self._balance.stop_asking()
-            if self.desk.room <= 0:
+            if self.workload.room <= 0:
                 break
 
     def _begin(self, claim: Claim) -> None:
-        self.desk.add(claim)
+        self.workload.add(claim)
         self._stirred = self._next["close"] = self._clock()
         self._may_be_last = True
 
@@ -195,11 +197,11 @@ class Worker:
             run.check_same()
             signals.send(run.files, signals.DONE)
             self.ended = "finished"
-        for held in list(self.desk.held.values()):
+        for held in list(self.workload.held.values()):
             every = min(_CHECKPOINT * (1 + (crowd > _LARGE_CROWD)), max(1.0, run.lease / 2))
             if held.shaky and now - held.claimed < 60:
                 every = _SHAKY_CHECKPOINT
-            if now - held.saved >= every and self.desk.team.started(held.task):
+            if now - held.saved >= every and self.workload.team.started(held.task):
                 self.outbox.checkpoint(held)
         every = max(self._heartbeat.interval, crowd / _WATCHES_A_SECOND)
         on_watch = self._heartbeat.steady and self._due("watch", min(every, run.lease / 2))

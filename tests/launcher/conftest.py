@@ -3,8 +3,8 @@ import contextlib
 import psutil
 import pytest
 
+from nfsclique.presolve.prepare import prepare
 from nfsclique.rundir.create import create_run
-from nfsclique.search.prepare import prepare
 from nfsclique.splitting.plan import plan_jobs
 from tests.launcher.sshd import Site, processes_in
 from tests.support import random_graph

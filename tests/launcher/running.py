@@ -5,6 +5,7 @@ import json
 import subprocess
 from pathlib import Path
 
+from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
 from tests.support import COMMAND, cli_json
 
@@ -35,7 +36,7 @@ def states(rows):
 
 
 def alive(folder):
-    return [record for record in Run.open(folder).workers() if record.alive]
+    return [record for record in all_workers(Run.open(folder)) if record.alive]
 
 
 @contextlib.contextmanager

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
 from tests.launcher.running import alive, in_background, settings
 from tests.launcher.sshd import free_port, processes_in, require, wait_until
@@ -58,7 +59,9 @@ def searching(run):
 def assert_left_cleanly(folder, worker):
     """It said goodbye, and its jobs are back in the queue with what it had searched."""
     run = Run.open(folder)
-    [record] = wait_until(lambda: [r for r in run.workers() if r.worker == worker and not r.alive])
+    [record] = wait_until(
+        lambda: [r for r in all_workers(run) if r.worker == worker and not r.alive]
+    )
     assert record.state == "stopped"
     assert not [entry for _, entry in run.all_entries("running") if entry.worker == worker]
     assert cli_json("collect", code=3)["nodes"] > 0
@@ -89,7 +92,7 @@ def test_settings_reach_slurm_and_stop_cancels_only_this_runs_waiting_tasks(slur
 
     assert "cancelled 3 Slurm tasks" in cli("stop").stderr
     wait_until(lambda: queue("%A") == [other], pause=0.3)
-    assert len(Run.open(endless).workers()) == 1
+    assert len(all_workers(Run.open(endless))) == 1
     assert_left_cleanly(endless, worker.worker)
 
 
@@ -119,7 +122,7 @@ def test_a_task_checkpoints_at_its_time_limit_and_wait_replaces_it(slurm, endles
 def test_until_is_a_moment_however_long_a_task_waits(slurm, endless):
     cli_json("launch", *settings(), "--slurm", 2, "--threads", 2, "--until", "6s")
     wait_until(lambda: not queue(), pause=0.3)
-    assert len(Run.open(endless).workers()) <= 1 and not processes_in(endless.parent)
+    assert len(all_workers(Run.open(endless))) <= 1 and not processes_in(endless.parent)
 
 
 def test_what_slurm_refuses_is_passed_on(slurm, endless):

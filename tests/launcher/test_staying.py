@@ -6,6 +6,7 @@ import signal
 import subprocess
 
 from nfsclique.cores import default_threads
+from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
 from tests.launcher.running import alive, in_background, launch, settings, states
 from tests.launcher.sshd import processes_in, wait_until
@@ -54,7 +55,7 @@ def test_workers_and_wait_end_at_until(endless):
     )
     assert (report["running"], report["run"]) == (1, "out of time")
     wait_until(lambda: not processes_in(endless.parent))
-    assert [record.state for record in Run.open(endless).workers()] == ["stopped"]
+    assert [record.state for record in all_workers(Run.open(endless))] == ["stopped"]
 
 
 def test_wait_ends_when_the_run_is_finished():
@@ -99,4 +100,4 @@ def test_wait_outlasts_a_share_that_goes_away(endless):
             process.kill()
         assert any("still waiting" in line for line in waiting.stdout)
         away.rename(endless)
-        wait_until(lambda: len(Run.open(endless).workers()) == 2 and alive(endless))
+        wait_until(lambda: len(all_workers(Run.open(endless))) == 2 and alive(endless))

@@ -10,6 +10,7 @@ from nfsclique.cli.stop import stop
 from nfsclique.report.collect import collect_run
 from nfsclique.report.status import status_of
 from nfsclique.report.survey import Survey
+from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.queue import Queue
 from tests.rundir.runs import files_in, plain_run, wait_until
 from tests.support import cli, cli_json
@@ -31,7 +32,7 @@ def test_the_figures_for_a_paper_follow_from_the_records(lab):
 
 def test_a_pause_is_no_part_of_the_wall_time(lab):
     run = lab(["a"], changes={0: {"state": "stopped"}})
-    earlier = run.workers()[0].to_json() | {"worker": "ff", "started": 1000.0, "time": 1050.0}
+    earlier = all_workers(run)[0].to_json() | {"worker": "ff", "started": 1000.0, "time": 1050.0}
     run.write("departed/ff.9", earlier)
     assert collect_run(run.path).seconds == pytest.approx(150)
 

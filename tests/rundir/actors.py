@@ -130,7 +130,7 @@ class Actor:
         self.heartbeat = Heartbeat(run, record, clock=lambda: disk.time)
         self.heartbeat.beat()
         self.worker = worker = Worker(run, self.heartbeat)
-        worker.make_team = lambda: HandTeam(tree, worker.desk.events, run.problem.floor)
+        worker.make_team = lambda: HandTeam(tree, worker.workload.events, run.problem.floor)
         self.gone = False
 
     def step(self):

@@ -80,5 +80,5 @@ class MemoryFiles(Files):
         return [action(item) for item in items]
 
     @contextlib.contextmanager
-    def lock(self, name, exclusive, patience):
+    def lock(self, name, exclusive, timeout):
         yield self.call("lock", name, lambda: True)  # it excludes nobody, as on a nolock mount

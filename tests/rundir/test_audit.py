@@ -7,6 +7,7 @@ from nfsclique.rundir import signals
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.cover import Cover
+from nfsclique.rundir.janitor import is_finished, repair
 from nfsclique.rundir.records import Job, Progress, Result
 from tests.rundir.runs import PLANTED, files_in, plain_run, put_result
 
@@ -35,7 +36,7 @@ def test_an_empty_queue_and_a_done_signal_prove_nothing(run):
     finish(run, [0, 1])
     run.files.remove("pending/02/0000002")
     signals.send(run.files, signals.DONE)
-    assert not audit(run).optimal and not run.finished()
+    assert not audit(run).optimal and not is_finished(run)
     assert signals.DONE not in signals.read(run.files)
 
 
@@ -81,7 +82,7 @@ def test_work_that_pruned_with_a_lost_clique_is_redone(run):
     shutil.rmtree(run.path / "cliques")
     report = audit(run)
     assert (report.best.size, report.covered, report.optimal) == (4, 1, False)
-    run.repair()
+    repair(run)
     assert [path.name[:7] for path in files_in(run, "pending")] == ["0000000", "0000001"]
 
 
@@ -99,7 +100,7 @@ def test_repair_sets_damage_aside_and_queues_the_lost_part_of_a_split_job(run):
     kept, lost = put_result(run, 0, children=2)
     put_result(run, kept, "a_2")
     (run.path / "results/00" / f"{lost}.b_1").write_text("{")
-    run.repair()
+    repair(run)
     [queued] = files_in(run, "pending")
     assert queued.name.startswith(lost) and len(files_in(run, "damaged")) == 1
 
@@ -110,7 +111,7 @@ def test_refutations_that_rest_on_each_other_count_only_once_one_is_redone(tmp_p
     put_result(run, 1, pruned_with=5, assumes=0b001)
     put_result(run, 2, pruned_with=5, assumes=0b001)
     assert (report := audit(run)).covered == 0 and not report.settled and report.upper_bound > 5
-    run.repair()
+    repair(run)
     assert [path.name[:7] for path in files_in(run, "pending")] == ["0000000"]
     assert signals.WARY in signals.read(run.files)
     put_result(run, 0, "b_1", pruned_with=5)

@@ -25,7 +25,7 @@ def size_on_disk(run):
 
 
 def publish(path, sizes, start, out):
-    best, seen = Best(Run.open(path), patience=120), []
+    best, seen = Best(Run.open(path), timeout=120), []
     start.wait()
     for size in sizes:
         assert best.exchange(of_size(size)).size >= size
@@ -60,8 +60,8 @@ def test_readers_share_the_lock_and_a_writer_excludes_them(run):
 def test_a_lock_that_is_never_released_stops_nobody(run):
     with (run.path / "best.lock").open("r+") as dead_host:
         fcntl.flock(dead_host, fcntl.LOCK_EX)
-        Best(run, patience=0.1).exchange(of_size(7))
-        assert Best(run, patience=0.1).exchange(of_size(3)).size == 7
+        Best(run, timeout=0.1).exchange(of_size(7))
+        assert Best(run, timeout=0.1).exchange(of_size(3)).size == 7
 
 
 @pytest.mark.parametrize("damage", [lambda text: text.replace('"size":9', '"size":99'), None])

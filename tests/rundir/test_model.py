@@ -15,6 +15,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from nfsclique.problem import Problem
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.create import create_run
+from nfsclique.rundir.janitor import is_finished, repair
 from nfsclique.rundir.names import Entry, root_name, root_of
 from nfsclique.subproblem import members
 from tests.rundir.actors import Actor, PowerCut, Tree
@@ -155,7 +156,7 @@ class Cluster(RuleBasedStateMachine):
 
     @rule()
     def repair_from_outside(self):
-        self.run.repair()
+        repair(self.run)
 
     @invariant()
     def nothing_is_claimed_that_is_not_so(self):
@@ -177,7 +178,7 @@ class Cluster(RuleBasedStateMachine):
         if not hasattr(self, "actors"):
             return
         for second in range(600):
-            if self.run.finished() and not self.disk.names("killers"):
+            if is_finished(self.run) and not self.disk.names("killers"):
                 break
             if second % 100 == 0:
                 for path in self.disk.names("killers"):

@@ -4,8 +4,8 @@ import os
 from nfsclique.rundir import leases
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.files import Files
-from nfsclique.rundir.janitor import Janitor
-from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.rundir.janitor import Janitor, is_finished, repair
+from nfsclique.rundir.leases import WorkerRecord, all_workers
 from nfsclique.rundir.queue import KILLER, Queue, give_back
 from nfsclique.rundir.records import Progress, Result
 from nfsclique.rundir.run import Run
@@ -66,7 +66,7 @@ def test_a_damaged_job_is_set_aside_and_rebuilt_and_strays_are_ignored(tmp_path)
     (run.path / "pending/01/0000001~").write_text(good)
     assert drain(run.path, "a") == [0, 2]
     put_result(run, 0, "a_1"), put_result(run, 2, "a_3")
-    run.repair()
+    repair(run)
     assert len(files_in(run, "damaged")) == 1
     assert Queue(run, "b").claim_returned(alone=True).job == run.originals.job(1)
 
@@ -77,9 +77,9 @@ def test_only_a_worker_past_its_lease_loses_its_job_and_the_checkpoint_survives(
     claim = (dead := check_in(run, "b", seconds_ago=101)).claim_next()
     saved = claim.job._replace(progress=Progress(nodes=7))
     dead.checkpoint(claim.entry, saved)
-    run.repair()
+    repair(run)
     assert [path.name for path in files_in(run, "running")] == ["0000000.a_1"]
-    assert {r.worker: r.state for r in run.workers()} == {"a": "starting", "b": "lost"}
+    assert {r.worker: r.state for r in all_workers(run)} == {"a": "starting", "b": "lost"}
     assert Queue(run, "c").claim_returned(alone=True).job == saved
 
 
@@ -111,7 +111,7 @@ def test_only_deaths_in_a_row_without_progress_set_a_job_aside(tmp_path):
         claim = queue.claim_next() or queue.claim_returned(alone=True)
         if after_progress:
             queue.checkpoint(claim.entry, claim.job)
-        run.repair()
+        repair(run)
 
     for worker in range(20):
         die(worker, after_progress=worker % 3 == 0)
@@ -120,11 +120,11 @@ def test_only_deaths_in_a_row_without_progress_set_a_job_aside(tmp_path):
     for worker in range(20, 20 + KILLER - 2):
         die(worker)
     assert (report := audit(run)).killers == ["0000000"] and not report.optimal
-    assert run.finished()
+    assert is_finished(run)
 
     files_in(run, "killers")[0].unlink()
-    run.repair()
-    assert not run.finished() and Queue(run, "f01").claim_returned(alone=False)
+    repair(run)
+    assert not is_finished(run) and Queue(run, "f01").claim_returned(alone=False)
 
 
 def test_a_recycled_file_holds_just_what_is_written_next_and_spares_a_linked_copy(tmp_path):

@@ -1,8 +1,8 @@
 import pytest
 
+from nfsclique.presolve.prepare import prepare
 from nfsclique.search import team as team_module
 from nfsclique.search.engine import Engine
-from nfsclique.search.prepare import prepare
 from nfsclique.search.team import Crashed, Found, Outcome, Team
 from nfsclique.subproblem import Subproblem
 from tests.search.kinds import search

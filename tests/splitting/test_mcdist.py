@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nfsclique.errors import InputError
-from nfsclique.search.prepare import prepare
+from nfsclique.presolve.prepare import prepare
 from nfsclique.splitting.plan import plan_jobs
 from tests.search.kinds import covers, graphs, search, subsets
 from tests.support import clique_number, random_graph

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from nfsclique import decide, read_graph
+from nfsclique.presolve.prepare import prepare
 from nfsclique.search.engine import Engine
-from nfsclique.search.prepare import prepare
 from nfsclique.splitting.plan import plan_jobs
 from nfsclique.splitting.quasi_colouring import quasi_colour
 from tests.search.kinds import graphs, maximal_cliques, search
@@ -67,7 +67,7 @@ def test_decide_says_yes_with_a_clique_and_no_above_the_clique_number(
     method, local_search, monkeypatch
 ):
     if not local_search:
-        monkeypatch.setattr("nfsclique.search.scout.Scout.run", lambda *_: ())
+        monkeypatch.setattr("nfsclique.search.primal.PrimalHeuristic.run", lambda *_: ())
         monkeypatch.setattr("nfsclique.solving._greedy_clique", lambda _: ())
     for graph, size in CASES[:12]:
         for k in (1, 2, size, size + 1, graph.vertices + 5):

@@ -9,13 +9,15 @@ import sys
 
 import pytest
 
+from nfsclique.presolve.prepare import prepare
 from nfsclique.report.collect import collect_run
 from nfsclique.report.survey import Survey
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.create import create_run
+from nfsclique.rundir.janitor import repair
+from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.queue import KILLER
 from nfsclique.rundir.run import Run
-from nfsclique.search.prepare import prepare
 from nfsclique.splitting.plan import plan_jobs
 from nfsclique.worker.journal import LINES, Journal
 from tests.rundir.runs import files_in, plain_run, wait_until
@@ -69,7 +71,7 @@ def test_workers_prove_what_networkx_finds_and_tidy_up(tmp_path, start, graph, j
     answer = cli_json("collect", "--dir", run.path)
     assert answer["optimal"] and answer["size"] == answer["upper_bound"] == clique_number(graph)
     assert not files_in(run, "pending", "running", "workers")
-    assert [record.state for record in run.workers()] == ["finished"] * 2
+    assert [record.state for record in all_workers(run)] == ["finished"] * 2
     assert {result.host for result in audit(run).results} <= {"a", "b"}
 
 
@@ -105,14 +107,14 @@ def test_a_worker_that_is_told_to_leave_saves_its_work(tmp_path, slow, how):
     worker = slow(run, *(["--until", "6s"] if how == "until" else []))
     if how != "until":
         wait_until(
-            lambda: any(record.nodes for record in run.workers()) or files_in(run, "cliques")
+            lambda: any(record.nodes for record in all_workers(run)) or files_in(run, "cliques")
         )
         if how == "stop":
             assert cli("stop", "--dir", run.path).returncode == 0
         else:
             worker.send_signal(getattr(signal, how))
     leaves(worker)
-    [record] = run.workers()
+    [record] = all_workers(run)
     assert record.state == "stopped" and not files_in(run, "running")
     assert saved_nodes(run) == record.nodes and not collect_run(run.path).optimal
 
@@ -127,7 +129,7 @@ def test_a_stopped_run_waits_to_be_resumed_and_goes_on_at_another_path(tmp_path,
     run = Run.open(run.path.rename(tmp_path / "moved"))
     run.resume()
     leaves(start(run))
-    assert assert_proved(run).nodes == sum(record.nodes for record in run.workers())
+    assert assert_proved(run).nodes == sum(record.nodes for record in all_workers(run))
 
 
 def test_a_job_outlives_many_killed_workers_and_keeps_their_checkpoints(tmp_path, slow, start):
@@ -165,7 +167,7 @@ def test_a_worker_keeps_what_it_has_while_the_share_is_unusable(tmp_path, slow, 
     assert any("cannot use the run directory" in line for line in worker.stderr)
     (tmp_path / "away").rename(run.path) if fault == "away" else (tmp_path / fault).unlink()
     leaves(worker)
-    [record], [log] = run.workers(), files_in(run, "logs")
+    [record], [log] = all_workers(run), files_in(run, "logs")
     assert assert_proved(run).nodes == record.nodes, "work was done twice"
     assert record.error.startswith("cannot") and record.error in log.read_text()
 
@@ -195,7 +197,7 @@ def test_a_job_that_keeps_killing_workers_is_set_aside_and_can_be_retried(tmp_pa
     run = split(tmp_path, SMALL)
     (tmp_path / "raise").touch()
     assert "no room" in leaves(slow(run), code=1)
-    assert "no room" in run.workers()[0].error and run.workers()[0].state == "failed"
+    assert "no room" in all_workers(run)[0].error and all_workers(run)[0].state == "failed"
     (tmp_path / "abort").touch()
     for _ in range(KILLER - 1):
         leaves(slow(run), code=139)
@@ -212,7 +214,10 @@ def test_a_second_worker_in_one_slot_leaves_and_the_first_runs_at_low_priority(t
     assert first.stdout.readline() == "checked in as one\n"
     assert os.getpriority(os.PRIO_PROCESS, first.pid) >= 3
     leaves(slow(run, "--slot", "s", "--token", "two"))
-    assert {r.token: r.alive or r.state for r in run.workers()} == {"one": True, "two": "duplicate"}
+    assert {r.token: r.alive or r.state for r in all_workers(run)} == {
+        "one": True,
+        "two": "duplicate",
+    }
     first.terminate()
     assert "leaving" not in leaves(first), "a launched worker logs only to the run directory"
 
@@ -222,19 +227,19 @@ def test_a_moved_run_is_not_kept_from_its_slots_by_the_workers_that_it_left(tmp_
     assert first.stdout.readline()
     moved = Run.open(run.path.rename(tmp_path / "moved"))
     assert slow(moved, "--slot", "s", "--token", "two").stdout.readline()
-    assert {r.token: r.alive for r in moved.workers()}["two"]
+    assert {r.token: r.alive for r in all_workers(moved)}["two"]
 
 
 def test_a_worker_that_was_given_up_takes_back_a_job_that_nobody_wanted(tmp_path, slow):
     worker = slow(run := split(tmp_path, lease=2.0))
     wait_until(lambda: saved_nodes(run))
     worker.send_signal(signal.SIGSTOP)
-    wait_until(lambda: run.repair() or not holders(run))
+    wait_until(lambda: repair(run) or not holders(run))
     worker.send_signal(signal.SIGCONT)
     wait_until(lambda: holders(run))
     (tmp_path / "crawl").unlink()
     leaves(worker)
-    assert assert_proved(run).nodes == run.workers()[0].nodes, "work was done twice"
+    assert assert_proved(run).nodes == all_workers(run)[0].nodes, "work was done twice"
 
 
 def test_a_job_file_that_cannot_be_read_is_set_aside_and_redone(tmp_path, start):

@@ -1,0 +1,1 @@
+"""The compiled inner search, one technique to a file."""

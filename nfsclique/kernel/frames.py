@@ -1,0 +1,134 @@
+"""Making frames: the steps that the kernel takes the same way at every width."""
+
+from nfsclique.jit import inline, inner
+from nfsclique.jit.words import popcount
+from nfsclique.kernel import layout as at
+from nfsclique.kernel.bitsets import Words
+from nfsclique.kernel.renumber import copy_dense, list_members
+from nfsclique.kernel.resort import MOST_WORDS, sort_by_degree, sort_smallest_last
+from nfsclique.kernel.simplicial import take_simplicial
+
+
+@inline
+def words_for(count: int) -> int:
+    """The width in which that many vertices are searched: 2, 4, 8, or any above."""
+    return 2 if count <= 128 else 4 if count <= 256 else max(8, (count + 63) >> 6)
+
+
+@inline
+def frame_set(frame: Words, which: int) -> Words:
+    return frame + (at.SETS + which * frame[at.WORDS])
+
+
+@inline
+def frame_end(arena: Words, frame: int) -> int:
+    return frame + at.SETS + 3 * arena[frame + at.WORDS]
+
+
+@inner
+def count_members(vertices: Words, words: int) -> int:
+    count = 0
+    for j in range(words):
+        count += popcount(vertices[j])
+    return count
+
+
+@inner
+def note_clique(arena: Words, size: int) -> None:
+    """The first `size` vertices of the growing clique are the new incumbent."""
+    clique, best = arena + arena[at.CLIQUE], arena + arena[at.BEST]
+    for i in range(size):
+        best[i] = clique[i]
+    arena[at.BOUND] = arena[at.FOUND] = size
+
+
+@inner
+def push_child(arena: Words, parent: int, size: int, stage: int) -> Words:
+    """A new top frame on its parent's subgraph, with its sets still to be written."""
+    top = arena[at.TOP] = frame_end(arena, parent)
+    above, frame = arena + parent, arena + top
+    frame[at.ROWS], frame[at.NAMES] = above[at.ROWS], above[at.NAMES]
+    frame[at.PARENT], frame[at.WORDS], frame[at.SIZE] = parent, above[at.WORDS], size
+    frame[at.STAGE], frame[at.BRANCHES] = stage, 0
+    return frame
+
+
+@inner
+def has_space(arena: Words, start: int, count: int, words: int) -> bool:
+    """Whether a subgraph fits at `start`, and on it the deepest stack that it can have."""
+    arena[at.NEEDED] = start + (count + 2) * (4 * words + at.SETS + 1)
+    return arena[at.NEEDED] <= arena[at.CAPACITY]
+
+
+@inner
+def push_subgraph(
+    arena: Words, start: int, count: int, words: int, parent: int, size: int
+) -> Words:
+    """A new top frame on a new subgraph, which has no edges or names yet."""
+    names = start + count * words
+    top = arena[at.TOP] = names + count
+    rows, frame = arena + start, arena + top
+    for i in range(count * words):
+        rows[i] = 0
+    for v in range(count):
+        rows[v * words + (v >> 6)] = 1 << (v & 63)
+    frame[at.ROWS], frame[at.NAMES], frame[at.WORDS] = start, names, words
+    frame[at.PARENT], frame[at.SIZE] = parent, size
+    frame[at.STAGE], frame[at.BRANCHES] = at.TO_COMPACT, 0
+    for j in range(words):
+        word = -1 if count >= 64 * j + 64 else (1 << max(count - 64 * j, 0)) - 1
+        frame_set(frame, at.DONE)[j] = 0
+        frame_set(frame, at.BRANCHING)[j] = frame_set(frame, at.TODO)[j] = word
+    arena[at.WORK] += count * words >> 5
+    return frame
+
+
+@inner
+def _reduce(arena: Words, frame: Words) -> None:
+    words, branching, names = (
+        frame[at.WORDS],
+        frame_set(frame, at.BRANCHING),
+        arena + frame[at.NAMES],
+    )
+    taken = arena + (arena[at.CLIQUE] + frame[at.SIZE])
+    arena[at.WORK] += words * words
+    count = take_simplicial(arena + frame[at.ROWS], words, branching, taken)
+    for i in range(count):
+        taken[i] = names[taken[i]]
+    frame[at.SIZE] += count
+    if frame[at.SIZE] > arena[at.BOUND]:
+        note_clique(arena, frame[at.SIZE])
+    for j in range(words):
+        frame_set(frame, at.TODO)[j] = branching[j]
+
+
+@inner
+def compact(arena: Words) -> bool:
+    """Reduce and renumber the top frame where that pays. False if the arena is too small."""
+    frame = arena + arena[at.TOP]
+    rows, words, branching = arena + frame[at.ROWS], frame[at.WORDS], frame_set(frame, at.BRANCHING)
+    members, keys = arena + arena[at.MEMBERS], arena + arena[at.KEYS]
+    place, start = arena + arena[at.PLACE], frame_end(arena, arena[at.TOP])
+    count = count_members(branching, words)
+    if not has_space(arena, start, count, words_for(count)):
+        return False
+    if arena[at.BOUND] - frame[at.SIZE] > arena[at.MOST_CLASSES]:
+        _reduce(arena, frame)
+    count, branches = list_members(branching, words, members), frame[at.BRANCHES]
+    new_words = words_for(count)
+    # A copy at every level of a wide graph would take too much memory.
+    if not (branches or 4 * new_words <= 3 * words or new_words <= at.NARROW < words):
+        frame[at.STAGE] = at.FRESH
+        return True
+    if arena[at.RESORT] and branches >= arena[at.SMALLEST_LAST_AT] and words <= MOST_WORDS:
+        sort_smallest_last(rows, words, branching, members, count, keys)
+    elif arena[at.RESORT]:
+        sort_by_degree(rows, words, branching, members, count, keys, place)
+    new = push_subgraph(arena, start, count, new_words, frame[at.PARENT], frame[at.SIZE])
+    copy_dense(
+        rows, words, branching, members, count, place, arena + at.BLOCK, arena + start, new_words
+    )
+    for i in range(count):
+        arena[new[at.NAMES] + i] = arena[frame[at.NAMES] + members[i]]
+    new[at.STAGE] = at.SORTED if branches else at.FRESH
+    return True

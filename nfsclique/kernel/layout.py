@@ -1,0 +1,81 @@
+"""The arena: one array of words that holds a thread's counters, scratch space and stack.
+
+Everything in it refers to everything else by offset, so it can be copied to make it larger.
+A subgraph in the arena is a bit matrix whose row v is v and its neighbours, and a list of names:
+the position in the problem's order that each of its vertices stands for.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+from nfsclique.problem import Ordering
+
+NARROW = 8  # the most words that are kept in registers; wider sets are searched in loops
+
+# Counters, at the start of the arena.
+BOUND = 0  # only cliques larger than this are wanted
+NODES, WORK, STOP = 1, 2, 3  # the search pauses when WORK reaches STOP
+TOP = 4  # the deepest frame, or 0
+FOUND = 5  # the size of the clique in BEST
+NEXT_ROOT = 6  # how many of the root's children have been started
+CAPACITY, NEEDED = 7, 8  # the search pauses if it needs a larger arena
+BRANCHED = 9  # whether any child has been started since the subproblem was loaded
+# The fields of Tuning, in order.
+MOST_CLASSES, RENUMBER_AT, SMALLEST_LAST_AT, RESORT, PARTITE, RETRY_AT, WIDEST = range(10, 17)
+# Offsets of the lists that are as long as the graph, and of the stack that follows them.
+CLIQUE, BEST, MEMBERS, PLACE, KEYS, SPARE, STACK = range(17, 24)
+
+# Scratch space of a fixed size.
+_STEPS = 128  # a propagation forces each class, and opens each group, at most once
+CLASSES = 24
+KILLED = CLASSES + 64 * NARROW
+CAUSES = KILLED + _STEPS * NARROW
+OWNERS = CAUSES + _STEPS * NARROW
+GROUPS = OWNERS + _STEPS
+LOSSES = GROUPS + 64
+BLOCK = LOSSES + 64
+FIXED = BLOCK + 64
+
+# A frame is these fields and then three sets. Its children are the TODO vertices of BRANCHING,
+# lowest first. Each vertex of BRANCHING joins DONE, the children's candidates, after its turn.
+PARENT, ROWS, NAMES, WORDS, SIZE, STAGE, BRANCHES, SETS = range(8)
+DONE, BRANCHING, TODO = range(3)
+
+# A frame's stages. Until it is bounded, all its candidates are in BRANCHING and TODO.
+READY = 0  # has children to search
+FRESH = 1  # is to be bounded
+SORTED = 2  # likewise, and is not to be renumbered again
+TO_COMPACT = 3  # is to be reduced and renumbered first, where that pays
+GIVEN = 4  # came from outside with a branching set of its own, which must be kept
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """When each technique is used. No value changes an answer, and tests use extreme ones."""
+
+    most_classes: int = 52
+    """Propagate over this many classes. The rest of the 63 columns hold refuted vertices."""
+    renumber_at: int = 9
+    """Renumber a node that has this many branches."""
+    smallest_last_at: int = 20
+    """With this many, sort it smallest-degree-last and not just by degree."""
+    resort: bool = True
+    partite: bool = False
+    retry_at: int = 10
+    """With this many classes, go on refuting after one vertex has resisted."""
+    widest: int = NARROW
+    """The most words to search in registers."""
+
+    @property
+    def direction(self) -> int:
+        """The direction in which the root's children are taken.
+
+        By degree, the largest come first, and the small ones fill the gaps at the end. Class by
+        class, going up means that each child needs just one vertex more than those before it.
+        """
+        return -1 if self.resort else 1
+
+    @classmethod
+    def of(cls, ordering: Ordering) -> Self:
+        """An order by classes is worth more than any sorting by degree, so it is kept."""
+        return cls() if ordering == "degree" else cls(resort=False, partite=True, retry_at=64)

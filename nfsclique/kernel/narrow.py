@@ -1,0 +1,59 @@
+"""The search itself, on subgraphs whose sets fit in registers. Nearly all time is spent here."""
+
+from nfsclique.jit import inner
+from nfsclique.kernel import layout as at
+from nfsclique.kernel.bitsets import Bits, Words, first, only, sets_at
+from nfsclique.kernel.bound import branches
+from nfsclique.kernel.frames import note_clique, push_child, words_for
+
+
+@inner
+def expand(arena: Words, empty: Bits) -> None:
+    """Search from the top frame until the budget ends, or the top is no frame of this subgraph."""
+    frame = arena + arena[at.TOP]
+    rows, words, names = frame[at.ROWS], frame[at.WORDS], arena + frame[at.NAMES]
+    graph, clique = sets_at(arena + rows, empty), arena + arena[at.CLIQUE]
+    while arena[at.WORK] < arena[at.STOP]:
+        sets, size, stage = sets_at(frame + at.SETS, empty), frame[at.SIZE], frame[at.STAGE]
+        candidates = sets[at.BRANCHING]
+        if stage == at.READY:
+            if not candidates:
+                arena[at.TOP] = frame[at.PARENT]
+                frame = arena + arena[at.TOP]
+                if not arena[at.TOP] or frame[at.ROWS] != rows:
+                    return
+                continue
+            v = first(candidates)
+            alone, done = only(v, empty), sets[at.DONE]
+            sets[at.DONE], sets[at.BRANCHING] = done | alone, candidates - alone
+            if not sets[at.TODO] & alone:
+                continue
+            candidates, clique[size] = done & graph[v], names[v]
+            size, arena[at.BRANCHED] = size + 1, 1
+            if size > arena[at.BOUND]:
+                note_clique(arena, size)
+
+        room, count = arena[at.BOUND] - size, len(candidates)
+        kept, branching, compacts = candidates, empty, False
+        if stage == at.READY and count > room > arena[at.MOST_CLASSES]:
+            compacts = True
+        elif count > room:
+            arena[at.NODES] += 1
+            arena[at.WORK] += 1 + (count * words >> 7)
+            kept, branching = branches(arena, graph, candidates, room)
+            if stage != at.SORTED and len(branching) >= arena[at.RENUMBER_AT]:
+                compacts = arena[at.RESORT] != 0 or words_for(len(kept)) < words
+
+        if stage == at.READY:
+            if not (branching or compacts):
+                continue
+            frame = push_child(arena, arena[at.TOP], size, at.READY)
+            sets = sets_at(frame + at.SETS, empty)
+        frame[at.STAGE], frame[at.BRANCHES] = (
+            at.TO_COMPACT if compacts else at.READY,
+            len(branching),
+        )
+        branching = kept if compacts else branching
+        sets[at.DONE], sets[at.BRANCHING], sets[at.TODO] = kept - branching, branching, branching
+        if compacts:
+            return

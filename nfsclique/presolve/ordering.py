@@ -1,0 +1,39 @@
+"""The two orders that a search can start from. Each returns the vertex for each position."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.graph.bits import invert
+from nfsclique.graph.graph import DenseGraph, unpack
+from nfsclique.presolve.subsolver import Subsolver
+from nfsclique.subproblem import bits
+
+
+def smallest_degree_last(graph: DenseGraph) -> NDArray[np.int32]:
+    """Again and again, put last the vertex with the fewest neighbours among the rest."""
+    n = graph.vertices
+    degrees, order = graph.degrees.astype(np.int32), np.empty(n, np.int32)
+    for last in reversed(range(n)):
+        v = order[last] = degrees.argmin()
+        degrees -= unpack(graph.rows[v], n)
+        degrees[v] = 2 * n
+    return order
+
+
+def independent_sets(
+    graph: DenseGraph, by_degree: NDArray[np.int32], budget: int
+) -> NDArray[np.int32]:
+    """Again and again, take out the largest independent set that `budget` finds.
+
+    The sets are laid out largest first, each in the order `by_degree`. Greedy colouring then finds
+    them again at every node, which is decisive where a graph has a hidden partition.
+    """
+    complement = graph.matrix(by_degree)
+    invert(complement)
+    subsolver, left, size = Subsolver(complement), (1 << len(by_degree)) - 1, len(by_degree)
+    sets = []
+    while left:
+        taken, _ = subsolver.largest(left, budget, size)
+        sets.append(sorted(taken))
+        left, size = left - bits(taken), len(taken)
+    return by_degree[[v for taken in sorted(sets, key=len, reverse=True) for v in taken]]

@@ -1,0 +1,34 @@
+import numpy as np
+import pytest
+
+from nfsclique.presolve.prepare import prepare
+from nfsclique.search.engine import Engine
+from nfsclique.search.sampling import sample_tree
+from tests.search.kinds import finish
+from tests.support import cli, cli_json, random_graph, write_clq
+
+
+@pytest.mark.parametrize(("n", "p"), [(170, 0.9), (500, 0.5)])
+def test_samples_average_to_the_size_of_the_tree(n, p):
+    problem = prepare(random_graph(n, p, 13))
+    stack, rng = Engine(problem).stack(), np.random.default_rng(0)
+    stack.load(problem.root())
+    bound = len(finish(stack, problem.floor)) or problem.floor
+    nodes = stack.nodes
+    samples = [sample_tree(stack, problem.root(), bound, rng, 16, 300, bool) for _ in range(20)]
+    assert 0.5 < np.mean([sample.nodes for sample in samples]) / nodes < 2
+
+
+def test_an_easy_graph_is_simply_solved(tmp_path):
+    path = write_clq(tmp_path / "g.clq", random_graph(60, 0.5, 0))
+    answer = cli_json("estimate", path)
+    assert (answer["basis"], answer["hosts_for_a_weekend"]) == ("finished", 1)
+    assert "fits on one PC" in cli("estimate", path).stdout
+
+
+def test_a_hopeless_graph_is_called_so(tmp_path):
+    path = write_clq(tmp_path / "g.clq", random_graph(700, 0.9, 0))
+    answer = cli_json("estimate", path, "--time-limit", "8s", "--hosts", 50, "--threads", 4)
+    assert "will not fit on one PC" in answer["verdict"]
+    assert answer["cpu_seconds_low"] <= answer["cpu_seconds"] <= answer["cpu_seconds_high"]
+    assert answer["wall_seconds"] == pytest.approx(answer["cpu_seconds"] / 180, abs=6, rel=0.01)
