@@ -10,7 +10,7 @@ from nfsclique.errors import InputError, NfscliqueError
 if TYPE_CHECKING:
     from nfsclique.api import Graph, RunAnswer, collect, decide, max_clique, read_graph, split
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Answer",
     "Decision",

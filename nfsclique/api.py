@@ -8,12 +8,13 @@ import time
 from pathlib import Path
 
 from nfsclique.answer import Answer, Decision
-from nfsclique.errors import InputError
+from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.graph.convert import as_graph
 from nfsclique.graph.graph import Graph
 from nfsclique.graph.read import read_graph
 from nfsclique.question import Algorithm, Method, Question, check_count
 from nfsclique.report.collect import RunAnswer, collect_run
+from nfsclique.report.text import explain_flaw
 from nfsclique.rundir.create import check_free, create_run
 from nfsclique.solving import Solver
 
@@ -93,14 +94,17 @@ def split_graph(
     graph: Graph, question: Question, directory: Path, jobs: int | None, lease: float, source: str
 ) -> int:
     """Returns how many jobs the run has."""
+    from nfsclique.search.selfcheck import check_compiled_code
     from nfsclique.splitting.plan import (  # imports numba, which `collect` must not
         make_problem,
         plan_jobs,
     )
 
+    check_compiled_code(question.algorithm)
     problem = make_problem(graph, question)
     plan = plan_jobs(problem, jobs)
-    create_run(directory, problem, plan, float(lease), source)
+    if flaw := create_run(directory, problem, plan, float(lease), source).flaw:
+        raise NfscliqueError(f"{directory}: {explain_flaw(flaw)}")  # now, and not on Monday
     if jobs is not None and len(plan) < jobs:
         log.info(
             "the top of this tree has only %s pieces, fewer than the %s jobs asked for",

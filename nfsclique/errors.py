@@ -7,3 +7,7 @@ class NfscliqueError(Exception):
 
 class InputError(NfscliqueError, ValueError):
     """A bad file, setting or argument. The command line exits with 2."""
+
+
+class BadHost(NfscliqueError):
+    """This machine's compiled code or memory is faulty, so nothing that it found can be trusted."""

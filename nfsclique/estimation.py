@@ -8,8 +8,9 @@ import numpy as np
 
 from nfsclique.graph.graph import Graph, SparseGraph
 from nfsclique.presolve.prepare import prepare
-from nfsclique.search.engine import BUDGET, Engine, load_kernels
+from nfsclique.search.engine import Engine, load_kernels
 from nfsclique.search.sampling import Size, sample_tree
+from nfsclique.search.settings import BUDGET
 
 _TRYING = 0.25  # of the time goes to the real search: it may finish, and it finds an incumbent
 _LEAST_SAMPLES = 6

@@ -1,12 +1,13 @@
 """A graph made ready for search: everything that fixes what a subproblem means."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nfsclique.certificate import Certificate, Ints
 from nfsclique.graph.graph import Graph
 from nfsclique.question import Algorithm as Algorithm
 from nfsclique.question import Method as Method
@@ -35,6 +36,8 @@ class Problem:
     method: Method = "search"
     disturbing: NDArray[np.int32] = field(default_factory=lambda: np.zeros((0, 2), np.int32))
     """Under quasi-colouring, the two positions of the edge that each job refutes."""
+    certificate: Certificate | None = field(default_factory=Certificate)
+    """None in a run of format 1, which has none."""
 
     def __post_init__(self) -> None:
         n, order, edges = self.graph.vertices, self.order, self.disturbing
@@ -51,6 +54,10 @@ class Problem:
     def floor(self) -> int:
         """Cliques of this size or less are of no interest, whatever has been found."""
         return len(self.start) if self.k is None else self.k - 1
+
+    def certified(self, **arrays: Ints) -> Self:
+        """The same problem, with these added to its certificate."""
+        return replace(self, certificate=replace(self.certificate or Certificate(), **arrays))
 
     def root(self, bound: int = -1) -> Subproblem:
         """The whole tree, or the children of its root that could beat `bound`."""

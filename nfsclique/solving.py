@@ -14,6 +14,7 @@ from nfsclique.answer import Answer, Decision
 from nfsclique.cores import default_threads
 from nfsclique.errors import NfscliqueError
 from nfsclique.graph.graph import Graph
+from nfsclique.presolve.settings import DEFAULT, Settings
 from nfsclique.question import Question
 from nfsclique.search.team import Crashed, Found, Outcome, Team
 from nfsclique.subproblem import Subproblem
@@ -41,11 +42,18 @@ class _Prepared(NamedTuple):
 class Solver:
     """One search. Everything slow is on other threads, so giving up takes no time."""
 
-    def __init__(self, graph: Graph, question: Question, threads: int | None = None) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        question: Question,
+        threads: int | None = None,
+        settings: Settings = DEFAULT,
+    ) -> None:
+        self._settings = settings
         self._graph, self._question, self._threads = graph, question, threads or default_threads()
         self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._best: tuple[int, ...] = (0,) if graph.vertices else ()
-        self._upper_bound = _degree_bound(graph)
+        self._upper_bound = graph.degree_bound()
         self._nodes = 0
         self._answered = False
         self._give_up: Callable[[], bool] = bool
@@ -70,14 +78,14 @@ class Solver:
 
     def _prepare(self) -> None:
         try:
-            self._report(_greedy_clique(self._graph))
+            self._report(self._settings.handicapped(_greedy_clique(self._graph)))
             from nfsclique.search.engine import Engine
             from nfsclique.splitting.plan import make_problem, plan_jobs
 
-            problem = make_problem(self._graph, self._question, self._report)
+            problem = make_problem(self._graph, self._question, self._settings, self._report)
             self._report(problem.start)
             tasks = [[problem.root()]] if problem.method == "search" else plan_jobs(problem)
-            self._events.put(_Prepared(Engine(problem), tasks))
+            self._events.put(_Prepared(Engine(problem, settings=self._settings.engine), tasks))
         except BaseException as error:
             self._events.put(Crashed(None, error))
 
@@ -139,11 +147,6 @@ class Solver:
             return Answer(**fields)
         exists = True if size >= k else False if self._upper_bound < k else None
         return Decision(**fields, k=k, exists=exists)
-
-
-def _degree_bound(graph: Graph) -> int:
-    """A clique of s vertices has s vertices of degree s - 1 or more."""
-    return int(np.count_nonzero(np.sort(graph.degrees)[::-1] >= np.arange(graph.vertices)))
 
 
 def _greedy_clique(graph: Graph) -> tuple[int, ...]:

@@ -57,9 +57,11 @@ class Subproblem:
         """Raises ValueError unless `data` is a subproblem over that many vertices."""
         try:
             clique, deleted = tuple(data["clique"]), data.get("deleted", 0)
-            candidates = _decode(data["candidates"], vertices)
-            branching = _decode(data["branching"], vertices) if "branching" in data else candidates
-            todo = _decode(data["todo"], vertices) if "todo" in data else branching
+            candidates = decode_set(data["candidates"], vertices)
+            branching = (
+                decode_set(data["branching"], vertices) if "branching" in data else candidates
+            )
+            todo = decode_set(data["todo"], vertices) if "todo" in data else branching
         except (AttributeError, KeyError, TypeError, zlib.error) as error:
             raise ValueError(f"not a subproblem ({error!r})") from None
         if not all(type(v) is int and 0 <= v < vertices for v in clique):
@@ -116,7 +118,7 @@ def _encode(vertex_set: int) -> str:
     return "z" + base64.b64encode(zlib.compress(raw)).decode()
 
 
-def _decode(text: str, vertices: int) -> int:
+def decode_set(text: str, vertices: int) -> int:
     if text.startswith("z"):
         inflater = zlib.decompressobj()
         raw = inflater.decompress(base64.b64decode(text[1:], validate=True), vertices // 8 + 2)

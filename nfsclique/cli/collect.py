@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from nfsclique.cli import options, output
+from nfsclique.report.text import explain_flaw
 from nfsclique.units import format_duration
 
 if TYPE_CHECKING:
@@ -54,6 +55,8 @@ def collect(
         log.warning(
             "not counted, being damaged: %s", " ".join(damaged[:5] + ["..."] * (len(damaged) > 5))
         )
+    if answer.flaw:
+        log.warning("%s", explain_flaw(answer.flaw))
     if answer.set_aside:
         log.warning(
             "set aside for killing workers: %s. To try again, empty %s and launch.",

@@ -74,10 +74,14 @@ class Graph(ABC):
             return False
         inside = np.zeros(self.vertices, np.bool_)
         inside[listed] = True
-        return all(count == len(listed) - 1 for count in self._degrees_within(inside))
+        return all(count == len(listed) - 1 for count in self.degrees_within(inside))
 
-    def _degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
+    def degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
         return (inside[self.neighbours(int(v))].sum() for v in np.flatnonzero(inside))
+
+    def degree_bound(self) -> int:
+        """A clique of s vertices has s vertices of degree s - 1 or more."""
+        return int(np.count_nonzero(np.sort(self.degrees)[::-1] >= np.arange(self.vertices)))
 
     def labelled(self, vertices: Iterable[int]) -> list[Hashable]:
         return [self.labels[v] for v in sorted(vertices)]
@@ -94,7 +98,7 @@ class DenseGraph(Graph):
     def neighbours(self, v: int) -> Vertices:
         return np.flatnonzero(unpack(self.rows[v], self.vertices))
 
-    def _degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
+    def degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
         mask = pack(inside[None])[0]
         return (np.bitwise_count(self.rows[v] & mask).sum() for v in np.flatnonzero(inside))
 

@@ -21,10 +21,15 @@ class Peeled(NamedTuple):
     cores: Ints
     """The core number of each vertex of `order`."""
     clique: tuple[int, ...]
+    removed: Ints
+    """The other vertices, as they were removed."""
 
 
-def peel(graph: SparseGraph, floor: int = 0) -> Peeled:
-    """A greedy clique, and the vertices of every clique larger than both it and `floor`."""
+def peel(graph: SparseGraph, floor: int = 0, handicap: int = 0) -> Peeled:
+    """A greedy clique, and the vertices of every clique larger than both it and `floor`.
+
+    The clique is made `handicap` vertices smaller than it was found.
+    """
     starts = np.ascontiguousarray(graph.starts, np.int64)
     targets = np.ascontiguousarray(graph.targets, np.int32)
     cores = graph.degrees.astype(np.int32)
@@ -38,8 +43,10 @@ def peel(graph: SparseGraph, floor: int = 0) -> Peeled:
     work = np.zeros((3, cores.max(initial=0) + 1), np.int32)
     scores, budget = np.full_like(order, -1), _EFFORT * len(targets) + 10**7
     size = _greedy_clique(later_starts, later, cores, scores, work[0], work[1], work[2], budget)
+    size = max(0, size - handicap)
     kept = np.flatnonzero(cores >= max(floor, size))[::-1]
-    return Peeled(order[kept], cores[kept], tuple(sorted(order[work[2, :size]].tolist())))
+    clique = tuple(sorted(order[work[2, :size]].tolist()))
+    return Peeled(order[kept], cores[kept], clique, order[: len(order) - len(kept)])
 
 
 @entry("void(i8[::1], i4[::1], i4[::1], i4[::1], i4[::1], i4[::1], i8[::1], i4[::1])", False)

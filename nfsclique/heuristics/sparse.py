@@ -28,7 +28,7 @@ class Remainder:
     """What peeling leaves, numbered in its order. All threads share it."""
 
     def __init__(self, graph: SparseGraph) -> None:
-        self.order, self.cores, self.clique = peel(graph)
+        self.order, self.cores, self.clique, _ = peel(graph)
         self.upper_bound = max(len(self.clique), int(self.cores.max(initial=-1)) + 1)
         count = len(self.order)
         position = np.full(graph.vertices, count, np.int32)

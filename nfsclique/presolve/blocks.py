@@ -5,9 +5,12 @@ largest clique. Cutting along the complement's communities loses little, and lea
 are quick to solve exactly. Colouring is the special case of blocks with no edges.
 """
 
+from typing import NamedTuple, Self
+
 import numpy as np
 from numpy.typing import NDArray
 
+from nfsclique.certificate import Ints
 from nfsclique.graph.graph import DenseGraph, unpack
 from nfsclique.presolve.subsolver import Subsolver
 from nfsclique.subproblem import bits
@@ -15,27 +18,49 @@ from nfsclique.subproblem import bits
 MOST_MISSING = 20_000  # edges of the complement; finding communities is slow beyond this
 
 
-def block_bound(graph: DenseGraph, budget: int) -> int:
-    """No clique is larger. If a block is too hard for its share of `budget`, all of it counts."""
+class Blocks(NamedTuple):
+    block_of: Ints
+    """For each vertex."""
+    bounds: Ints
+    """For each block, the most vertices that a clique has of it."""
+
+    @property
+    def bound(self) -> int:
+        """No clique is larger."""
+        return int(self.bounds.sum())
+
+    @classmethod
+    def of_colours(cls, colours: Ints) -> Self:
+        return cls(colours, np.ones(colours.max(initial=-1) + 1, np.int32))
+
+
+def promises_blocks(graph: DenseGraph) -> bool:
     n = graph.vertices
-    if not 0 < n * (n - 1) // 2 - graph.edges <= MOST_MISSING:
-        return n
-    missing = np.argwhere(np.triu(~unpack(graph.rows, n), 1))
-    if _looks_random(graph, missing):
-        return n
+    return 0 < n * (n - 1) // 2 - graph.edges <= MOST_MISSING and not _looks_random(graph)
+
+
+def find_blocks(graph: DenseGraph, budget: int) -> Blocks:
+    """If a block is too hard for its share of `budget`, all its vertices count."""
     import networkx as nx  # slow to import, and most graphs never come here
 
+    n = graph.vertices
     complement = nx.empty_graph(n)
-    complement.add_edges_from(missing.tolist())
-    subsolver, total = Subsolver(graph.rows), 0
+    complement.add_edges_from(_missing_edges(graph).tolist())
+    subsolver, block_of, bounds = Subsolver(graph.rows), np.zeros(n, np.int32), list[int]()
     for block in nx.community.louvain_communities(complement, seed=0):
         clique, proved = subsolver.largest(bits(block), budget * len(block) // n + 1, len(block))
-        total += len(clique) if proved else len(block)
-    return total
+        block_of[list(block)] = len(bounds)
+        bounds.append(len(clique) if proved else len(block))
+    return Blocks(block_of, np.array(bounds, np.int32))
 
 
-def _looks_random(graph: DenseGraph, missing: NDArray[np.intp]) -> bool:
+def _missing_edges(graph: DenseGraph) -> NDArray[np.intp]:
+    return np.argwhere(np.triu(~unpack(graph.rows, graph.vertices), 1))
+
+
+def _looks_random(graph: DenseGraph) -> bool:
     """Whether the complement has many edges, and yet hardly more triangles than chance gives."""
+    missing = _missing_edges(graph)
     n, degree = graph.vertices, 2 * len(missing) / graph.vertices
     either = np.bitwise_count(graph.rows[missing[:, 0]] | graph.rows[missing[:, 1]]).sum(axis=1)
     return bool(degree > 10 and n - 2 - either.mean() < 1.5 * degree**2 / n)

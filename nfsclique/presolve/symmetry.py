@@ -18,12 +18,12 @@ MOST_VERTICES = 4096  # sums of that many 12-bit numbers are exact in single pre
 _MISSES = 8  # guesses in a row that may fail
 
 
-def find_orbits(graph: DenseGraph, budget: int) -> Colours:
-    """For each vertex, a number that it shares only with vertices symmetric to it."""
+def find_orbits(graph: DenseGraph, budget: int) -> tuple[Colours, list[Colours]]:
+    """For each vertex, a number that it shares only with its images under these automorphisms."""
     n = graph.vertices
-    orbits = np.arange(n)
+    orbits, found = np.arange(n), list[Colours]()
     if not 0 < n <= MOST_VERTICES:
-        return orbits
+        return orbits, found
     refiner = _Refiner(graph, budget)
     stable = refiner.refine(np.zeros(n, np.intp))
     for cell in np.flatnonzero(np.bincount(stable) > 1):
@@ -32,13 +32,14 @@ def find_orbits(graph: DenseGraph, budget: int) -> Colours:
             continue
         while misses < _MISSES and len(apart := members[orbits[members] != orbits[members[0]]]):
             if (leaf := refiner.leaf(stable, refiner.rng.choice(apart))) is None:
-                return orbits
+                return orbits, found
             image = np.argsort(leaf)[base]
             if np.array_equal(graph.matrix(image), graph.rows):
                 orbits, misses = _merged(orbits, image), 0
+                found.append(image)
             else:
                 misses += 1
-    return orbits
+    return orbits, found
 
 
 def last_of_orbit(orbits: Colours, order: NDArray[np.int32]) -> NDArray[np.bool_]:

@@ -30,6 +30,8 @@ class RunAnswer(Answer):
     """Jobs without a result, counting those that re-splits made."""
     set_aside: list[str]
     """Jobs that kept killing workers."""
+    flaw: str | None = None
+    """Why the split proves nothing, if the audit found that it does not."""
     hosts: int
     cpu_seconds: float
     """Of all workers, start-up and file handling included."""
@@ -112,6 +114,7 @@ def answer_of(survey: Survey) -> RunAnswer:
         "covered": report.covered,
         "remaining": 0 if report.found else len(report.open) + len(report.circular),
         "set_aside": report.killers,
+        "flaw": report.flaw,
         "hosts": len({record.host for record in workers}),
         "cpu_seconds": round(max(sum(r.cpu_seconds for r in workers), searched + lost), 3),
         "search_seconds": round(searched, 3),
@@ -121,7 +124,7 @@ def answer_of(survey: Survey) -> RunAnswer:
     }
     if problem.k is None:
         return RunAnswer(**fields)
-    exists = True if report.found else False if report.closed else None
+    exists = True if report.found else False if report.proved else None
     return RunDecision(**fields, k=problem.k, exists=exists)
 
 

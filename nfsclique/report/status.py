@@ -37,6 +37,7 @@ class Status:
     done: int
     """Original jobs that are covered. `pending` and `running` also count re-split ones."""
     set_aside: list[str]
+    flaw: str | None
     workers: int
     """How many are alive."""
     share_done: float
@@ -72,6 +73,7 @@ def status_of(survey: Survey) -> Status:
         running=len(survey.running),
         done=report.covered,
         set_aside=report.killers,
+        flaw=report.flaw,
         workers=len(alive),
         share_done=1.0 if state == "finished" else round(share, 4),
         seconds_left=round(left / cores, 1) if left and cores and state == "running" else None,

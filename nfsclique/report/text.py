@@ -12,3 +12,7 @@ def count(number: float) -> str:
         if number >= 0.9995 * size:
             return f"{number / size:.3g}{unit}"
     return f"{number:.0f}"
+
+
+def explain_flaw(flaw: str) -> str:
+    return f"this run can prove nothing, because {flaw}: split again, and report it if it recurs"

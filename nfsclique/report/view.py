@@ -6,7 +6,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from nfsclique.report.status import HostStatus, Status
-from nfsclique.report.text import count, plain
+from nfsclique.report.text import count, explain_flaw, plain
 from nfsclique.units import format_duration
 
 _MARKS = {
@@ -79,6 +79,8 @@ def _summary(status: Status, width: int) -> list[Text]:
             f" ({count(status.nodes)} so far)"
         ),
     ]
+    if status.flaw:
+        lines.append(Text(plain(explain_flaw(status.flaw)), "red"))
     if status.set_aside:
         lines.append(Text(f"set aside for killing workers: {' '.join(status.set_aside)}", "red"))
     return lines

@@ -21,6 +21,8 @@ class Audit:
     upper_bound: int
     found: bool
     """The run asks for a clique of k vertices, and has one."""
+    flaw: str | None
+    """Why the split itself proves nothing, if it does not."""
     covered: int = 0
     """How many of the original jobs are covered."""
     closed: bool = False
@@ -43,7 +45,12 @@ class Audit:
 
     @property
     def optimal(self) -> bool:
-        return self.closed and self.best.size == self.upper_bound
+        return self.proved and self.best.size == self.upper_bound
+
+    @property
+    def proved(self) -> bool:
+        """Every original job is covered, and they cover the graph."""
+        return self.closed and not self.flaw
 
 
 class Ledger:
@@ -82,7 +89,7 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
     best = _best_of(run, cliques.largest(), results)
     limit = max(best.size, problem.floor)
     found = problem.k is not None and best.size >= problem.k
-    report = Audit(best, results, ledger.damaged | cliques.damaged, limit, found)
+    report = Audit(best, results, ledger.damaged | cliques.damaged, limit, found, run.flaw)
 
     sound = [result for result in results if result.progress.pruned_with <= limit]
     cover = Cover(sound)
@@ -91,6 +98,8 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
     _trace(run, report, sound, cover)
     if found:  # the search stopped at k, and says nothing about larger cliques
         report.upper_bound = max(best.size, problem.ceiling([problem.root()]))
+    if report.flaw:
+        report.upper_bound = problem.graph.degree_bound()
     if not report.closed:
         aside = {entry.job for entry in map(Entry.parse, run.files.list("killers")) if entry}
         report.killers = sorted(aside & report.open.keys())

@@ -6,6 +6,7 @@ from nfsclique.rundir.seal import Damaged
 from nfsclique.subproblem import Subproblem
 
 _MALFORMED = (AttributeError, KeyError, TypeError, ValueError)
+_UNRECORDED = "0.1.0"  # the one release whose records do not name it
 
 
 class Span(NamedTuple):
@@ -28,6 +29,8 @@ class Progress(NamedTuple):
     seconds: float = 0.0
     """CPU time."""
     spans: tuple[Span, ...] = ()
+    versions: frozenset[str] = frozenset()
+    """Of nfsclique, that did the searching."""
 
     def plus(self, more: "Progress") -> "Progress":
         return Progress(
@@ -37,6 +40,7 @@ class Progress(NamedTuple):
             self.nodes + more.nodes,
             self.seconds + more.seconds,
             self.spans + more.spans,
+            self.versions | more.versions,
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -47,6 +51,7 @@ class Progress(NamedTuple):
             "nodes": self.nodes,
             "seconds": round(self.seconds, 6),
             "spans": self.spans,
+            "version": " ".join(sorted(self.versions)),
         }
 
     @classmethod
@@ -58,6 +63,7 @@ class Progress(NamedTuple):
             int(data["nodes"]),
             float(data["seconds"]),
             tuple(Span(str(who), float(start), float(end)) for who, start, end in data["spans"]),
+            frozenset(data.get("version", _UNRECORDED).split()),
         )
 
 

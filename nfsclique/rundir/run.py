@@ -13,11 +13,13 @@ from typing import Any, Self
 from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.problem import Problem
 from nfsclique.rundir import signals, stored
+from nfsclique.rundir.checker.split import find_flaw
 from nfsclique.rundir.files import MANIFEST, Files
 from nfsclique.rundir.names import SHARDS, Entry, folder
 from nfsclique.rundir.seal import Damaged, seal, unseal
 
-FORMAT = 1
+FORMAT = 2
+"""What `split` writes. Every earlier format is read as it is."""
 
 log = logging.getLogger(__name__)
 
@@ -53,6 +55,11 @@ class Run:
     @cached_property
     def originals(self) -> stored.Originals:
         return stored.Originals(self._read_fixed(stored.JOBS), self.id, self.positions)
+
+    @cached_property
+    def flaw(self) -> str | None:
+        """Why the original jobs are no proof even when they are all covered, if they are not."""
+        return find_flaw(self.problem, self.originals)
 
     def stop(self) -> None:
         signals.send(self.files, signals.STOP)
@@ -101,10 +108,10 @@ class Run:
         version = FORMAT
         with contextlib.suppress(ValueError, KeyError, TypeError, RecursionError):
             version = json.loads(data)["format"]
-        if version != FORMAT:
+        if version not in range(1, FORMAT + 1):
             raise InputError(
                 f"the run in {self.path} has format {version!r}, and this nfsclique reads "
-                f"format {FORMAT}: use the version that made it, or a later one"
+                f"formats 1 to {FORMAT}: use the version that made it, or a later one"
             )
         try:
             return unseal(data, "")

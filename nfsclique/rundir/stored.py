@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from nfsclique.certificate import Certificate
 from nfsclique.errors import InputError
 from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
 from nfsclique.problem import Problem
@@ -17,6 +18,7 @@ from nfsclique.subproblem import Subproblem
 
 PROBLEM = "problem.npz"
 JOBS = "jobs.jsonl"
+_CERTIFICATE = "certificate."
 
 
 def dump_problem(problem: Problem) -> bytes:
@@ -36,6 +38,8 @@ def dump_problem(problem: Problem) -> bytes:
         "method": problem.method,
     }
     arrays["facts"] = np.frombuffer(json.dumps(facts).encode(), np.uint8)
+    if problem.certificate:
+        arrays |= {_CERTIFICATE + name: array for name, array in vars(problem.certificate).items()}
     file = io.BytesIO()
     np.savez(
         file,
@@ -56,6 +60,8 @@ def load_problem(data: bytes) -> Problem:
             graph = DenseGraph(arrays["rows"], labels)
         else:
             graph = SparseGraph(arrays["starts"], arrays["targets"], labels)
+        names = [name for name in arrays if name.startswith(_CERTIFICATE)]
+        proofs = {name.removeprefix(_CERTIFICATE): arrays[name] for name in names}
         return Problem(
             graph=graph,
             order=arrays["order"],
@@ -66,6 +72,7 @@ def load_problem(data: bytes) -> Problem:
             k=facts["k"],
             method=facts["method"],
             disturbing=arrays["disturbing"],
+            certificate=Certificate(**proofs) if proofs else None,
         )
 
 
@@ -82,7 +89,7 @@ def dump_jobs(problem: Problem, jobs: Sequence[list[Subproblem]], key: str) -> l
 
 
 class Originals:
-    """The jobs as `split` made them. Each is parsed only when it has to be queued again."""
+    """The jobs as `split` made them."""
 
     def __init__(self, data: bytes, key: str, positions: int) -> None:
         head, *self._lines = data.splitlines(keepends=True)
@@ -91,6 +98,10 @@ class Originals:
         self.ceilings: list[int] = summary["ceilings"]
         self.families: list[int] = summary["families"]
         """For each job, the first job with the same top vertex. They cost about the same."""
+
+    def all_subproblems(self) -> list[list[dict[str, Any]]]:
+        """Each job's subproblems, still as JSON. The file's hash stands in for their checksums."""
+        return [job["subproblems"] for job in json.loads(b"[%b]" % b",".join(self._lines))]
 
     def job(self, number: int) -> Job:
         return Job.from_json(unseal(self._lines[number], self._key), self._positions)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from nfsclique.answer import Answer
 from nfsclique.graph.graph import Graph
-from nfsclique.search.engine import BUDGET, load_kernels
+from nfsclique.search.engine import load_kernels
 from nfsclique.search.reference import ReferenceStack, prepare_reference
+from nfsclique.search.settings import BUDGET
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 import itertools
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from nfsclique.graph import peeling
@@ -16,11 +17,10 @@ from nfsclique.search import reference
 from nfsclique.search.deleting import DeletingStack
 from nfsclique.search.fast import FastStack
 from nfsclique.search.primal import PrimalHeuristic, allowance
-from nfsclique.search.source import LARGEST_CORE, Source
+from nfsclique.search.settings import EngineSettings
+from nfsclique.search.source import Source
 from nfsclique.search.stack import Stack
 from nfsclique.subproblem import Subproblem
-
-BUDGET = 10_000  # work in one call of a kernel: about 4 ms
 
 
 class Step(NamedTuple):
@@ -33,7 +33,10 @@ class Step(NamedTuple):
 class Searcher:
     """One thread's search of a list of subproblems, deepest first."""
 
-    def __init__(self, problem: Problem, stack: Stack, heuristic: PrimalHeuristic | None) -> None:
+    def __init__(
+        self, problem: Problem, stack: Stack, heuristic: PrimalHeuristic | None, budget: int
+    ) -> None:
+        self._budget = budget
         self._problem, self._stack, self._heuristic = problem, stack, heuristic
         self._highest = int(problem.ceilings.max(initial=0))
         self._waiting: list[Subproblem] = []
@@ -52,9 +55,9 @@ class Searcher:
             if self._heuristic and self._heuristic.work < allowance(
                 stack.work, self._highest - bound
             ):
-                found = self._heuristic.run(BUDGET, bound)
+                found = self._heuristic.run(self._budget, bound)
             if not found:
-                if stack.run(bound, BUDGET):
+                if stack.run(bound, self._budget):
                     self._ceiling = 0
                 found = stack.take_clique()
             if found or time.monotonic() >= end:
@@ -100,39 +103,30 @@ class Engine:
     """Engines with different seeds run different local searches."""
 
     def __init__(
-        self,
-        problem: Problem,
-        seed: int = 0,
-        local_search: bool = True,
-        tuning: Tuning | None = None,
+        self, problem: Problem, seed: int = 0, settings: EngineSettings | None = None
     ) -> None:
         load_kernels(problem.algorithm)
         self.problem = problem
-        self._tuning = tuning or Tuning.of(problem.ordering)
+        self._settings = settings = settings or EngineSettings()
+        self._tuning = replace(Tuning.of(problem.ordering), **settings.tuning)
         self._seeds = itertools.count(seed * 4096 + 1)
         if problem.algorithm == "fast" and problem.method == "search":
-            self._source = Source.of(problem.graph, problem.order)
+            self.source = Source.of(problem.graph, problem.order, settings.largest_core)
         else:
-            self._source = Source.dense(problem.graph.matrix(problem.order))
-        self._heuristic_rows = None
-        if local_search and problem.algorithm == "fast":
-            core = problem.order[:LARGEST_CORE]
-            self._heuristic_rows = (
-                self._source.rows if self._source.words else problem.graph.matrix(core)
-            )
+            self.source = Source.dense(problem.graph.matrix(problem.order))
+        self._core = None
+        if settings.local_search and problem.algorithm == "fast":
+            core = problem.order[: settings.largest_core]
+            self._core = self.source.rows if self.source.words else problem.graph.matrix(core)
 
     def stack(self) -> Stack:
         problem = self.problem
         if problem.algorithm == "reference":
-            return reference.ReferenceStack(self._source.rows, int(problem.ceilings.max(initial=0)))
+            return reference.ReferenceStack(self.source.rows, int(problem.ceilings.max(initial=0)))
         if problem.method == "search":
-            return FastStack(self._source, problem.ceilings, self._tuning)
-        return DeletingStack(self._source, problem, self._tuning)
+            return FastStack(self.source, problem.ceilings, self._tuning)
+        return DeletingStack(self.source, problem, self._tuning)
 
     def searcher(self) -> Searcher:
-        heuristic = (
-            None
-            if self._heuristic_rows is None
-            else PrimalHeuristic(self._heuristic_rows, next(self._seeds))
-        )
-        return Searcher(self.problem, self.stack(), heuristic)
+        heuristic = None if self._core is None else PrimalHeuristic(self._core, next(self._seeds))
+        return Searcher(self.problem, self.stack(), heuristic, self._settings.budget)

@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 
 from nfsclique.graph.graph import Graph, Rows, SparseGraph, Vertices
 
-LARGEST_CORE = 4096  # a sparse graph gets a matrix for at most this many of its vertices
-
 
 @dataclass(frozen=True)
 class Source:
@@ -25,8 +23,8 @@ class Source:
         return cls(len(rows), rows, np.zeros(0, np.int64), np.zeros(0, np.int32))
 
     @classmethod
-    def of(cls, graph: Graph, order: Vertices) -> Self:
-        if isinstance(graph, SparseGraph) and len(order) > LARGEST_CORE:
+    def of(cls, graph: Graph, order: Vertices, largest_core: int) -> Self:
+        if isinstance(graph, SparseGraph) and len(order) > largest_core:
             return cls.sparse(graph, order)
         return cls.dense(graph.matrix(order))
 

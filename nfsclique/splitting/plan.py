@@ -3,6 +3,7 @@
 from nfsclique.errors import InputError
 from nfsclique.graph.graph import Graph
 from nfsclique.presolve.prepare import Report, prepare
+from nfsclique.presolve.settings import DEFAULT, Settings
 from nfsclique.problem import Problem
 from nfsclique.question import Question
 from nfsclique.splitting.mcdist import mcdist
@@ -15,9 +16,14 @@ MOST_JOBS = 1_000_000
 _PLAN_BITS = 1 << 31  # each job holds a set over all the vertices
 
 
-def make_problem(graph: Graph, question: Question, report: Report = lambda clique: None) -> Problem:
+def make_problem(
+    graph: Graph,
+    question: Question,
+    settings: Settings = DEFAULT,
+    report: Report = lambda clique: None,
+) -> Problem:
     """The problem that `solve` searches and `split` stores."""
-    problem = prepare(graph, question.algorithm, question.k, report=report)
+    problem = prepare(graph, question.algorithm, question.k, settings, report)
     return problem if question.k is None else quasi_colour(problem, question.method)
 
 

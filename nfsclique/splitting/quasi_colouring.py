@@ -43,6 +43,7 @@ def quasi_colour(problem: Problem, method: Method) -> Problem:
         )
     # The easy edges go first, so that the hard ones gain most from their deletion.
     common = [int(np.bitwise_count(rows[u] & rows[v]).sum()) for u, v in edges]
+    problem = problem.certified(quasi_colours=colours.astype(np.int32))
     return replace(problem, method=method, disturbing=edges[np.argsort(common, kind="stable")])
 
 

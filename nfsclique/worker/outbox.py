@@ -44,6 +44,7 @@ class Outbox:
                 self._store(workload.cliques[-1])
                 workload.cliques.clear()
             elif self._writes:
+                workload.vouch()
                 self._writes[0]()
                 self._writes.popleft()
             else:

@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from nfsclique.errors import NfscliqueError
+from nfsclique.errors import BadHost, NfscliqueError
 from nfsclique.rundir.best import Best
 from nfsclique.rundir.janitor import is_finished
 from nfsclique.rundir.run import Replaced, Run
@@ -118,12 +118,20 @@ class Process:
             self._to_main.put(f"the run is {worker.ended}{hint}")
         if isinstance(self._failure, Replaced):
             return
-        for action in (worker.leave, self._last_beat):
+        for action in (self._leave, self._last_beat):
             try:
                 while self._persist(trouble, action) is not None:
                     time.sleep(0.5)
             except NfscliqueError as error:
                 self._fail(error)
+
+    def _leave(self) -> None:
+        if not isinstance(self._failure, BadHost):
+            try:
+                return self._worker.leave()
+            except BadHost as error:
+                self._fail(error)
+        self._worker.abandon()
 
     def _work(self, trouble: Trouble) -> None:
         worker = self._worker
@@ -157,9 +165,12 @@ class Process:
 
     def _load(self) -> None:
         from nfsclique.search.engine import Engine
+        from nfsclique.search.selfcheck import MemoryGuard, check_compiled_code
 
         record, worker = self._heartbeat.record, self._worker
+        check_compiled_code(self._run.problem.algorithm)
         engine = Engine(self._run.problem, seed=int(record.worker, 16))
+        worker.workload.check_memory = MemoryGuard(engine, self._run.manifest["edges"]).check
         worker.make_team = lambda: Team(engine, record.threads, worker.workload.events).__enter__()
         worker.workload.events.put(None)
 

@@ -4,7 +4,7 @@ import random
 from collections import defaultdict
 from collections.abc import Callable
 
-from nfsclique.errors import NfscliqueError
+from nfsclique.errors import BadHost, NfscliqueError
 from nfsclique.rundir import signals
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.janitor import Janitor
@@ -73,7 +73,9 @@ class Worker:
     def step(self) -> float:
         """Do what is due, and return how long to wait for an event. May raise OSError."""
         self.workload.collect()
-        if error := self.workload.error:
+        if isinstance(error := self.workload.error, BadHost):
+            raise error
+        if error:
             raise NfscliqueError(f"the search failed: {error!r}") from error
         if self._due("look", self._look_interval()):
             self._look()
@@ -100,6 +102,11 @@ class Worker:
         self.workload.collect()
         self._put_down()
         self.outbox.flush()
+        self._balance.stop_asking()
+
+    def abandon(self) -> None:
+        """Store nothing more, and give every claim back as of its last checkpoint."""
+        self._janitor.requeue_orphans(idle=self._name)
         self._balance.stop_asking()
 
     def _put_down(self) -> None:

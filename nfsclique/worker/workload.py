@@ -4,9 +4,11 @@ import contextlib
 import math
 import queue
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from nfsclique import __version__
 from nfsclique.rundir.names import Entry
 from nfsclique.rundir.queue import SUSPECT, Claim
 from nfsclique.rundir.records import Job, Progress, Span
@@ -15,6 +17,7 @@ from nfsclique.worker.heartbeat import Heartbeat
 
 _AHEAD = 0.1  # seconds of work to have claimed, which hides the file server's delays
 _MOST_AHEAD = 64
+_VERSIONS = frozenset([__version__])
 _LONG_JOB = 5.0  # seconds, next to which the wait for a claim is nothing
 
 
@@ -44,6 +47,9 @@ class Workload:
         self.culprits: list[Held] = []
         """The jobs under which a thread raised an exception."""
         self.team: Team
+        self.check_memory: Callable[[], None] = lambda: None
+        """Raises BadHost if the graph that the team searches has changed."""
+        self._unchecked = False
         self._heartbeat = heartbeat
         self._threads = heartbeat.record.threads
         self._typical = _AHEAD  # CPU seconds of a job, lately
@@ -85,8 +91,14 @@ class Workload:
     def snapshot(self, held: Held) -> Job:
         """The job as it should be stored now."""
         ends = round(held.start, 3), round(self._heartbeat.now(), 3)
-        span = Progress(spans=(Span(self._heartbeat.record.worker, *ends),))
+        span = Progress(spans=(Span(self._heartbeat.record.worker, *ends),), versions=_VERSIONS)
         return held.job._replace(progress=held.job.progress.plus(span))
+
+    def vouch(self) -> None:
+        """Raises BadHost unless all that the team has handed in came from the right graph."""
+        if self._unchecked:
+            self.check_memory()
+            self._unchecked = False
 
     def collect(self, wait: float = 0.0) -> None:
         """Take note of the team's events, waiting that long for the first."""
@@ -102,6 +114,7 @@ class Workload:
             if event.task is not None and (held := self.held.pop(event.task, None)):
                 self.culprits.append(held)
         elif isinstance(event, Outcome):
+            self._unchecked = True
             if held := self.held.pop(event.task, None):
                 more = Progress(
                     event.pruned_with, event.assumes, event.clique, event.nodes, event.cpu_seconds

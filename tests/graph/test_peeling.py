@@ -17,7 +17,8 @@ GRAPHS = [
 @pytest.mark.parametrize("floor", [0, 5])
 def test_peeling_keeps_exactly_the_high_cores_in_degeneracy_order(floor):
     for g in GRAPHS:
-        order, cores, clique = peel(graph := as_lists(g), floor)
+        order, cores, clique, removed = peel(graph := as_lists(g), floor)
+        assert sorted([*order, *removed]) == sorted(g)
         expected = nx.core_number(g)
         assert graph.is_clique(clique) and len(clique) >= min(len(g), 1) + bool(g.size())
         assert sorted(order) == [v for v in g if expected[v] >= max(floor, len(clique))]

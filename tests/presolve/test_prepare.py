@@ -6,16 +6,17 @@ from nfsclique import max_clique
 from nfsclique.graph.build import from_edges
 from nfsclique.graph.graph import SparseGraph
 from nfsclique.presolve.prepare import prepare
-from nfsclique.search.source import LARGEST_CORE
+from nfsclique.presolve.settings import Settings
+from nfsclique.search.settings import LARGEST_CORE
 from nfsclique.splitting.plan import plan_jobs
-from tests.search.kinds import graphs, search
+from tests.search.kinds import UNLUCKY, graphs, search
 from tests.support import clique_number, from_matrix, random_graph
 
 
 @pytest.mark.parametrize("local_search", [False, True])
 def test_a_prepared_problem_has_the_graphs_clique_number(local_search):
     for graph in graphs(60, 5, 45, seed=8):
-        problem = prepare(graph, local_search=local_search)
+        problem = prepare(graph, settings=Settings() if local_search else UNLUCKY)
         found = search(problem, [[problem.root()]], problem.floor) or problem.start
         assert len(found) == clique_number(graph) <= problem.ceilings.max()
         assert local_search or problem.start == ()
@@ -45,7 +46,7 @@ def test_a_sparse_graph_is_peeled_and_searched_without_its_matrix(degree, large_
     size = max(map(len, nx.find_cliques(network)))
     graph = from_edges(*np.array(network.edges).T, range(6000))
     assert isinstance(graph, SparseGraph)
-    problem = prepare(graph, local_search=False)
+    problem = prepare(graph, settings=Settings(handicap=int(large_core)))
     assert (len(problem.order) > LARGEST_CORE) == large_core
     for count in (7, 7000):
         found = search(problem, plan_jobs(problem, count), min(size - 1, problem.floor))

@@ -1,9 +1,11 @@
 """Runs and workers for the tests of the run directory, the worker and the reports."""
 
 import contextlib
+import hashlib
 import signal
 import subprocess
 import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from nfsclique.problem import Problem
 from nfsclique.rundir.create import create_run
 from nfsclique.rundir.names import Entry, child_name
 from nfsclique.rundir.records import Job, Progress, Result
+from nfsclique.rundir.run import Run
+from nfsclique.rundir.seal import seal, unseal
 from nfsclique.subproblem import Subproblem
 from tests.support import COMMAND, random_graph
 
@@ -23,9 +27,10 @@ def plain_run(path, jobs=3, lease=120.0, graph=None, **problem):
     graph = graph or random_graph(12, 0.2, seed=1, planted=PLANTED)
     order = np.arange(graph.vertices, dtype=np.int32)
     problem = Problem(graph, order, order + 1, **problem)
-    # Nothing here searches, so what the jobs cover matters only for their ceilings.
+    # Job i has the i-th vertex from the top, and the last job has all that are left as well.
     tops = [graph.vertices - 1 - i % graph.vertices for i in range(jobs)]
-    parts = [[Subproblem.whole((top,), (1 << top) - 1)] for top in tops]
+    parts = [[replace(problem.root(), todo=1 << top)] for top in tops]
+    parts[-1] = [replace(problem.root(), todo=(2 << tops[-1]) - 1)]
     return create_run(path, problem, parts, lease, "plain.clq")
 
 
@@ -71,3 +76,18 @@ def crew():
         for process in started:
             process.send_signal(signal.SIGKILL)
             process.communicate()
+
+
+def rewrite(run, arrays=lambda arrays: None, jobs=lambda jobs: jobs):
+    """The run as a faulty `split` would have written it: changed, and with the right hashes."""
+    stored = dict(np.load(run.path / "problem.npz"))
+    arrays(stored)
+    np.savez(run.path / "problem.npz", **stored)
+    lines = (run.path / "jobs.jsonl").read_bytes().splitlines(keepends=True)
+    head, *records = (unseal(line, run.id) for line in lines)
+    (run.path / "jobs.jsonl").write_bytes(b"".join(seal(r, run.id) for r in (head, *jobs(records))))
+    hashes = {
+        n: hashlib.sha256((run.path / n).read_bytes()).hexdigest() for n in run.manifest["sha256"]
+    }
+    (run.path / "run.json").write_bytes(seal(run.manifest | {"sha256": hashes}, ""))
+    return Run.open(run.path)

@@ -94,7 +94,7 @@ def test_what_is_no_run_of_this_version_gets_a_clear_error(tmp_path):
     manifest = plain_run(tmp_path / "run").path / "run.json"
     good = manifest.read_text()
     for text, message in (
-        (good.replace('"format":1', '"format":2'), "has format 2"),
+        (good.replace('"format":2', '"format":3'), "has format 3"),
         (good.replace('"jobs":3', '"jobs":2'), "damaged"),
         ("[]", "damaged"),
         ("", "damaged"),

@@ -62,7 +62,7 @@ def test_a_damaged_job_is_set_aside_and_rebuilt_and_strays_are_ignored(tmp_path)
     run = plain_run(tmp_path / "run")
     job = run.path / "pending/01/0000001"
     good = job.read_text()
-    job.write_text(good.replace("3ff", "3fe"))
+    job.write_text(good.replace("fff", "ffe"))
     (run.path / "pending/01/0000001~").write_text(good)
     assert drain(run.path, "a") == [0, 2]
     put_result(run, 0, "a_1"), put_result(run, 2, "a_3")

@@ -5,11 +5,15 @@ import itertools
 import networkx as nx
 import numpy as np
 
+from nfsclique.presolve.settings import NO_START, Settings
 from nfsclique.search.engine import Engine
 from nfsclique.search.fast import FastStack
+from nfsclique.search.settings import EngineSettings
 from nfsclique.search.source import Source
 from nfsclique.subproblem import Subproblem, members
 from tests.support import from_matrix, to_matrix
+
+UNLUCKY = Settings(handicap=NO_START, engine=EngineSettings(local_search=False))
 
 
 def uniform(rng, n):
@@ -84,9 +88,9 @@ def finish(stack, bound=0, budget=10**9):
     return best
 
 
-def search(problem, jobs, bound=0, tuning=None):
+def search(problem, jobs, bound=0):
     """The best clique above `bound` in these jobs, with no local search."""
-    searcher, best = Engine(problem, local_search=False, tuning=tuning).searcher(), ()
+    searcher, best = Engine(problem, settings=UNLUCKY.engine).searcher(), ()
     for job in jobs:
         searcher.load(job)
         while True:

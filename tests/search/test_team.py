@@ -5,7 +5,7 @@ from nfsclique.search import team as team_module
 from nfsclique.search.engine import Engine
 from nfsclique.search.team import Crashed, Found, Outcome, Team
 from nfsclique.subproblem import Subproblem
-from tests.search.kinds import search
+from tests.search.kinds import UNLUCKY, search
 from tests.support import random_graph
 
 GRAPH = random_graph(160, 0.88, 12)
@@ -14,7 +14,7 @@ GRAPH = random_graph(160, 0.88, 12)
 @pytest.fixture
 def engine(monkeypatch):
     monkeypatch.setattr(team_module, "SLICE", 0.0)
-    return Engine(prepare(GRAPH, local_search=False), local_search=False)
+    return Engine(prepare(GRAPH, settings=UNLUCKY), settings=UNLUCKY.engine)
 
 
 def until_outcome(team, found):

@@ -6,7 +6,7 @@ import pytest
 from nfsclique.errors import InputError
 from nfsclique.presolve.prepare import prepare
 from nfsclique.splitting.plan import plan_jobs
-from tests.search.kinds import covers, graphs, search, subsets
+from tests.search.kinds import UNLUCKY, covers, graphs, search, subsets
 from tests.support import clique_number, random_graph
 
 COUNTS = [1, 2, 7, 39, 40, 41, 100, 320, 10**5]
@@ -15,7 +15,7 @@ COUNTS = [1, 2, 7, 39, 40, 41, 100, 320, 10**5]
 def bare(graph, kind):
     if kind == "reference":
         return prepare(graph, "reference")
-    return replace(prepare(graph, local_search=False), ordering=kind)
+    return replace(prepare(graph, settings=UNLUCKY), ordering=kind)
 
 
 @pytest.mark.parametrize("count", [1, 3, 9, 10, 11, 25, 1000])

@@ -7,14 +7,14 @@ from nfsclique.presolve.prepare import prepare
 from nfsclique.search.engine import Engine
 from nfsclique.splitting.plan import plan_jobs
 from nfsclique.splitting.quasi_colouring import quasi_colour
-from tests.search.kinds import graphs, maximal_cliques, search
+from tests.search.kinds import UNLUCKY, graphs, maximal_cliques, search
 from tests.support import GRAPHS, clique_number, needs_graphs, random_graph, to_matrix
 
 CASES = [(graph, clique_number(graph)) for graph in graphs(36, 12, 36, seed=18)]
 
 
 def posed(graph, k, method):
-    return quasi_colour(prepare(graph, k=k, local_search=False), method)
+    return quasi_colour(prepare(graph, k=k, settings=UNLUCKY), method)
 
 
 def test_every_clique_of_k_vertices_holds_a_disturbing_edge():
@@ -48,7 +48,7 @@ def test_a_job_under_opt_searches_the_graph_less_the_earlier_edges():
 
 def test_a_running_job_gets_shorter_when_edges_are_deleted():
     problem = posed(random_graph(200, 0.9, 22), 43, "lasvegas")
-    engine, job, nodes = Engine(problem, local_search=False), plan_jobs(problem)[-1], []
+    engine, job, nodes = Engine(problem, settings=UNLUCKY.engine), plan_jobs(problem)[-1], []
     for refuted in (0, (1 << len(problem.disturbing) - 1) - 1):
         searcher = engine.searcher()
         searcher.load(job)

@@ -10,10 +10,13 @@ import time
 from pathlib import Path
 
 from nfsclique.cli.main import main
-from nfsclique.search.engine import Searcher
+from nfsclique.search.engine import Engine, Searcher
+from nfsclique.search.fast import FastStack
 
 SWITCHES = Path(sys.argv.pop(1))
 real_fsync, real_run = os.fsync, Searcher.run
+real_engine, real_take_clique = Engine.__init__, FastStack.take_clique
+ENGINES = []
 
 
 def fsync(descriptor):
@@ -25,7 +28,22 @@ def fsync(descriptor):
     real_fsync(descriptor)
 
 
+def make_engine(self, problem, *args, **options):
+    real_engine(self, problem, *args, **options)
+    ENGINES.append(self)
+    if (SWITCHES / "flip at once").exists():
+        self.source.rows[-1, 0] ^= 4
+
+
+def take_clique(self):
+    clique = real_take_clique(self)
+    return clique[1:] if (SWITCHES / "miscompile").exists() else clique
+
+
 def run(self, bound, seconds):
+    if (SWITCHES / "flip").exists() and ENGINES:
+        ENGINES.pop().source.rows[-1, 0] ^= 4
+        (SWITCHES / "flipped").touch()
     if (SWITCHES / "abort").exists():
         os._exit(139)
     if (SWITCHES / "raise").exists():
@@ -37,4 +55,5 @@ def run(self, bound, seconds):
 
 
 os.fsync, Searcher.run = fsync, run
+Engine.__init__, FastStack.take_clique = make_engine, take_clique
 main()

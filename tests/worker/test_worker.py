@@ -9,6 +9,7 @@ import sys
 
 import pytest
 
+from nfsclique import __version__
 from nfsclique.presolve.prepare import prepare
 from nfsclique.report.collect import collect_run
 from nfsclique.report.survey import Survey
@@ -207,6 +208,32 @@ def test_a_job_that_keeps_killing_workers_is_set_aside_and_can_be_retried(tmp_pa
     files_in(run, "killers")[0].unlink()
     leaves(start(run))
     assert collect_run(run.path).optimal
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [("miscompile", "known problem"), ("flip at once", "memory"), ("flip", "memory")],
+)
+def test_a_faulty_host_stores_nothing_and_is_named(tmp_path, slow, start, fault, cause):
+    run = split(tmp_path, SMALL, jobs=5, algorithm="fast")
+    (tmp_path / fault).touch()
+    assert cause in leaves(slow(run, "--name", "lab07"), code=1)
+    assert not files_in(run, "results", "running") and saved_nodes(run) == 0
+    [line] = [line for line in cli("status", "--dir", run.path).stdout.split("\n") if cause in line]
+    assert line.startswith("lab07: ")
+    leaves(start(run))
+    assert (answer := collect_run(run.path)).optimal and answer.size == clique_number(SMALL)
+    assert {result.progress.versions for result in audit(run).results} == {frozenset([__version__])}
+
+
+def test_work_is_not_saved_on_leaving_if_the_matrix_has_changed(tmp_path, slow):
+    worker = slow(run := split(tmp_path, lease=600.0))
+    wait_until(lambda: holders(run))
+    (tmp_path / "flip").touch()
+    wait_until(lambda: (tmp_path / "flipped").exists())
+    worker.terminate()
+    assert "memory" in leaves(worker, code=1)
+    assert saved_nodes(run) == 0 and len(files_in(run, "pending")) == 1
 
 
 def test_a_second_worker_in_one_slot_leaves_and_the_first_runs_at_low_priority(tmp_path, slow):

@@ -1,0 +1,28 @@
+"""When presolve takes each step. No value changes an answer, and tests use extreme ones."""
+
+from dataclasses import dataclass, field
+
+from nfsclique.problem import Ordering
+from nfsclique.search.settings import EngineSettings
+
+NO_START = 2**31
+"""The handicap with which a search starts from nothing."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    handicap: int = 0
+    """Vertices to drop from each clique that a heuristic finds. A lucky start hides a bad bound."""
+    effort: int | None = None
+    """The work for each optional step, all of which are then taken. None: as the search merits."""
+    ordering: Ordering | None = None
+    """None: the one whose tree looks smaller."""
+    most_coloured: int = 8192
+    """Beyond this many vertices, ceilings only count neighbours."""
+    engine: EngineSettings = field(default_factory=EngineSettings)
+
+    def handicapped(self, clique: tuple[int, ...]) -> tuple[int, ...]:
+        return clique[self.handicap :]
+
+
+DEFAULT = Settings()

@@ -1,0 +1,61 @@
+"""What the checks have in common."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nfsclique.graph.graph import Graph, SparseGraph, Vertices, unpack
+
+_LARGEST_TABLE = 8192  # vertices, up to which adjacency is kept as booleans
+
+
+class Flaw(Exception):
+    """A step of the split that does not hold."""
+
+
+def require(condition: object, flaw: str) -> None:
+    if not condition:
+        raise Flaw(flaw)
+
+
+def is_permutation(items: Vertices, count: int) -> bool:
+    return bool(np.array_equal(np.sort(items), np.arange(count)))
+
+
+def as_set(flags: NDArray[np.bool_]) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+class Ordered:
+    """The subgraph on some vertices, which are named by their positions."""
+
+    def __init__(self, graph: Graph, order: Vertices) -> None:
+        self.size = len(order)
+        self._graph, self._order = graph, order
+
+    @cached_property
+    def table(self) -> NDArray[np.bool_]:
+        return unpack(self._graph.matrix(self._order), self.size)
+
+    @cached_property
+    def _position(self) -> NDArray[np.int32]:
+        position = np.full(self._graph.vertices, -1, np.int32)
+        position[self._order] = np.arange(self.size)
+        return position
+
+    def near(self, v: int) -> NDArray[np.bool_]:
+        """For each position, whether it is a neighbour of v."""
+        if self.size <= _LARGEST_TABLE:
+            return np.asarray(self.table[v])
+        flags = np.zeros(self.size + 1, np.bool_)
+        flags[self._position[self._graph.neighbours(self._order[v])]] = True
+        return flags[:-1]
+
+    def earlier_counts(self) -> NDArray[np.intp]:
+        """For each position, how many of its neighbours come before it."""
+        graph = self._graph
+        if not isinstance(graph, SparseGraph):
+            return np.array([np.count_nonzero(self.near(v)[:v]) for v in range(self.size)], np.intp)
+        own, other = np.repeat(self._position, graph.degrees), self._position[graph.targets]
+        return np.bincount(own[(other >= 0) & (other < own)], minlength=self.size)

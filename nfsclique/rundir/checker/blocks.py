@@ -1,0 +1,40 @@
+"""Checks a bound by blocks: a clique has no more of each block than the block's largest clique."""
+
+import numpy as np
+
+from nfsclique.certificate import Ints
+from nfsclique.rundir.checker.basics import Ordered, as_set, require
+
+_NODES = 20_000  # for all blocks together: a fraction of a second
+
+
+def checked_block_bound(ordered: Ordered, blocks: Ints, bounds: Ints) -> int:
+    fits = len(blocks) == ordered.size and blocks.min() >= 0 and blocks.max() < len(bounds)
+    require(fits and bounds.min() > 0, "the blocks do not fit the order")
+    near = [as_set(ordered.near(v)) for v in range(ordered.size)]
+    for block, bound in enumerate(bounds.tolist()):
+        inside = blocks == block
+        nodes = (1 + _NODES // ordered.size) * int(np.count_nonzero(inside))
+        beaten = finds_larger_clique(near, as_set(inside), bound, nodes)
+        require(not beaten, f"block {block} has a clique of more than {bound} vertices")
+    return int(bounds.sum())
+
+
+def finds_larger_clique(near: list[int], vertices: int, size: int, nodes: int) -> bool:
+    """A plain search that stops after so many nodes. What it cannot finish is taken on trust."""
+    stack = [(vertices, size)]
+    while stack and nodes:
+        candidates, room = stack.pop()
+        if candidates and not room:
+            return True
+        nodes, left = nodes - 1, candidates
+        for _ in range(room):  # take out as many independent sets as a clique has room for
+            free = left
+            while free:
+                v = free.bit_length() - 1
+                left ^= 1 << v
+                free &= ~near[v] & left
+        if left:
+            v = left.bit_length() - 1
+            stack += [(candidates ^ 1 << v, room), (candidates & near[v], room - 1)]
+    return False

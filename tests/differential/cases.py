@@ -1,0 +1,86 @@
+"""A graph, a question and settings that force every optional step, all from one seed."""
+
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph, pack
+from nfsclique.presolve.settings import NO_START, Settings
+from nfsclique.question import Question
+from nfsclique.search.settings import EngineSettings
+from tests.differential.families import draw, one_of
+
+
+@dataclass
+class Case:
+    name: str
+    adjacent: np.ndarray
+    omega: int
+    graph: Graph
+    question: Question
+    settings: Settings
+    rng: np.random.Generator
+
+    def __str__(self):
+        return f"{self.name}: omega {self.omega}, {self.question}, {self.settings}"
+
+    def check(self, answer, whole=True):
+        """Nothing that the answer says is false, and a `whole` search leaves nothing open."""
+        clique, k = answer.clique, self.question.k
+        assert self.adjacent[np.ix_(clique, clique)].sum() == answer.size * (answer.size - 1), self
+        assert answer.size <= self.omega <= answer.upper_bound, self
+        assert answer.size == self.omega or not answer.optimal, self
+        if k is None:
+            assert answer.optimal or not whole, self
+        else:
+            assert answer.exists is (k <= self.omega) or (answer.exists is None and not whole), self
+
+
+def cases(family, seeds):
+    for seed in seeds:
+        rng = np.random.default_rng([zlib.crc32(family.encode()), seed])
+        adjacent, omega = draw(family, rng)
+        graph = stored(adjacent, as_lists=rng.random() < (0.8 if family == "sparse" else 0.15))
+        asked = question(rng, len(adjacent), omega)
+        yield Case(f"{family} {seed}", adjacent, omega, graph, asked, settings(rng, graph), rng)
+
+
+def stored(adjacent, as_lists):
+    labels = range(len(adjacent))
+    if not as_lists:
+        return DenseGraph(pack(adjacent), labels)
+    starts = np.append(0, adjacent.sum(axis=1).cumsum())
+    return SparseGraph(starts, np.nonzero(adjacent)[1].astype(np.int32), labels)
+
+
+def question(rng, vertices, omega):
+    if rng.random() < 0.6:
+        return Question(algorithm="reference" if vertices < 40 and rng.random() < 0.1 else "fast")
+    methods = ("search", "search", "nopt", "opt", "lasvegas") if vertices <= 60 else ("search",)
+    return Question(k=omega + (rng.random() < 0.25), method=one_of(rng, *methods))
+
+
+def settings(rng, graph):
+    """The start is nothing, or one short of what the local search finds. It then stays off."""
+    tuning = {
+        "most_classes": one_of(rng, 2, 3, 8, 52, 52),
+        "renumber_at": one_of(rng, 1, 3, 9),
+        "smallest_last_at": one_of(rng, 1, 20, 999),
+        "partite": one_of(rng, False, True),
+        "retry_at": one_of(rng, 0, 10, 64),
+        "widest": one_of(rng, 0, 2, 8, 8, 8),
+    }
+    engine = EngineSettings(
+        local_search=False,
+        largest_core=one_of(rng, 4096, 8),
+        budget=one_of(rng, 20, 300, 10_000),
+        tuning=tuning if graph.vertices <= 70 and rng.random() < 0.5 else {},
+    )
+    return Settings(
+        handicap=one_of(rng, 1, 1, NO_START),
+        effort=one_of(rng, 30, 20_000, 20_000),
+        ordering=one_of(rng, "degree", "classes"),
+        most_coloured=one_of(rng, 8192, 8192, 0),
+        engine=engine,
+    )
