@@ -1,0 +1,76 @@
+"""A run that a release wrote opens whole, and can be finished.
+
+Each archive in format1/ is a half-done run that 0.1.0 made of a generated graph. Its workers were
+slowed down; then one was killed while it held a checkpointed job, and the others were told to
+leave. expected.json has what that release's `collect` then said, and the clique number.
+"""
+
+import io
+import json
+import shutil
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+import pytest
+
+from nfsclique.rundir.audit import audit
+from nfsclique.rundir.run import Run
+from tests.rundir.runs import rewrite
+from tests.support import ROOT, cli, cli_json, random_graph, write_clq
+
+FOLDER = Path(__file__).parent / "format1"
+EXPECTED = json.loads((FOLDER / "expected.json").read_text())
+RELEASE = "d78a7b4"
+
+
+def unpacked(name, tmp_path):
+    with tarfile.open(FOLDER / f"{name}.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    return Run.open(tmp_path / "run")
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_half_done_run_of_format_1_loses_nothing_and_is_finished(name, tmp_path):
+    run, then = unpacked(name, tmp_path), dict(EXPECTED[name])
+    omega, before = then.pop("omega"), audit(run)
+    now = cli_json("collect", "--dir", run.path, code=3)
+    assert {key: now[key] for key in then} == then and now["flaw"] is None
+    assert run.manifest["format"] == 1 and run.all_entries("running")
+    assert cli_json("status", "--dir", run.path)["done"] == then["covered"]
+
+    assert cli("launch", "--local", 1, "--dir", run.path).returncode == 0
+    answer = cli_json("collect", "--wait", "--dir", run.path)
+    assert answer["size"] == omega and answer.get("exists", not answer["optimal"]) is False
+    after = audit(run)
+    assert all(result in after.counted for result in before.counted), "covered work was redone"
+    assert any(len(result.progress.versions) == 2 for result in after.counted), "no checkpoint used"
+
+
+@pytest.mark.parametrize("name", ["plain", "reference", "sparse", "lasvegas"])
+def test_in_format_1_too_the_jobs_must_cover_the_root(name, tmp_path):
+    run = rewrite(unpacked(name, tmp_path), jobs=lambda jobs: [jobs[1], *jobs[1:]])
+    assert "job" in run.flaw
+
+
+def test_a_ceiling_of_format_1_that_no_symmetry_could_explain_is_noticed(tmp_path):
+    def zero_the_last(arrays):
+        arrays["ceilings"][-1] = 0
+
+    assert "ceiling" in rewrite(unpacked("plain", tmp_path), arrays=zero_the_last).flaw
+
+
+def test_the_release_of_format_1_refuses_a_new_run_by_its_version(tmp_path):
+    command = ["git", "archive", RELEASE, "nfsclique", "launcher"]
+    source = shutil.which("git") and subprocess.run(command, cwd=ROOT, capture_output=True).stdout
+    if not source:
+        pytest.skip("needs the project's git history")
+    with tarfile.open(fileobj=io.BytesIO(source)) as archive:
+        archive.extractall(tmp_path, filter="data")
+    graph = write_clq(tmp_path / "g.clq", random_graph(20, 0.5, 0))
+    cli_json("split", graph, "--dir", tmp_path / "run")
+    for name in ("collect", "status", "worker"):
+        old = [sys.executable, "-m", "nfsclique", name, "--dir", "run"]
+        done = subprocess.run(old, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 2 and "has format 2" in done.stderr
