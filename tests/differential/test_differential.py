@@ -1,0 +1,49 @@
+"""The solver against an independent one, with no lucky start and every optional step forced on."""
+
+import os
+import tempfile
+
+import pytest
+
+from nfsclique.search import team
+from tests.differential.cases import cases
+from tests.differential.drivers import by_a_run, by_solve, by_the_kernel
+from tests.differential.families import FAMILIES
+
+DEEP = [pytest.param(range(at, at + 100), marks=pytest.mark.long) for at in (100, 200, 300)]
+TOO_HARD_UNORDERED = ("many_classes", "covering", "long_join", "hard_join")
+
+
+def depths(quick):
+    return pytest.mark.parametrize("seeds", [range(quick), *DEEP], ids=lambda seeds: seeds.start)
+
+
+@pytest.fixture(autouse=True)
+def pause_after_every_budget(monkeypatch):
+    monkeypatch.setattr(team, "SLICE", 0.0)
+
+
+@depths(quick=12)
+@pytest.mark.parametrize("family", [name for name in FAMILIES if name not in TOO_HARD_UNORDERED])
+def test_the_bare_kernel_misses_nothing(family, seeds):
+    for case in cases(family, seeds):
+        by_the_kernel(case)
+
+
+@depths(quick=16)
+@pytest.mark.parametrize("family", FAMILIES)
+def test_solve_and_decide_miss_nothing(family, seeds):
+    for case in cases(family, seeds):
+        by_solve(case)
+
+
+@pytest.mark.parametrize("seeds", [range(20, 23), *DEEP[:1]], ids=lambda seeds: seeds.start)
+@pytest.mark.timeout(3000)
+def test_runs_that_split_again_miss_nothing(seeds):
+    split_again = 0
+    for case in (case for family in FAMILIES for case in cases(family, seeds)):
+        with tempfile.TemporaryDirectory(
+            dir="/dev/shm" if os.path.isdir("/dev/shm") else None
+        ) as folder:
+            split_again += by_a_run(case, f"{folder}/run")
+    assert split_again >= 2 * len(seeds)
