@@ -177,6 +177,13 @@ def cyclic(rng):
 
 
 @family
+def symmetric_needle(rng):
+    """Two copies of a graph with a rare optimum, which only the right orbits keep in the search."""
+    adjacent, omega = with_a_rare_optimum(rng, gnp(rng, between(rng, 8, 20), rng.uniform(0.3, 0.7)))
+    return Known(side_by_side([adjacent] * 2, False), omega)
+
+
+@family
 def nearly_symmetric(rng):
     """A symmetric graph with one edge changed."""
     adjacent = one_of(rng, circulant, cayley, named, product, cyclic)(rng)
@@ -261,7 +268,7 @@ def near_join(rng):
 @family
 def word_boundary(rng):
     """Hubs joined to all make the root's children as wide as the graph."""
-    n = one_of(rng, 64, 128, 192, 256, 512) + between(rng, -1, 3)
+    n = one_of(rng, 64, 64, 128, 128, 192, 256, 256, 512) + between(rng, -1, 3)
     adjacent = gnp(rng, n, min(0.6, rng.uniform(0.5, 1) * 30 / n))
     adjacent[: between(rng, 0, 3)] = True
     return with_a_rare_optimum(rng, simple(adjacent))

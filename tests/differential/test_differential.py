@@ -11,6 +11,7 @@ from tests.differential.drivers import by_a_run, by_solve, by_the_kernel
 from tests.differential.families import FAMILIES
 
 DEEP = [pytest.param(range(at, at + 100), marks=pytest.mark.long) for at in (100, 200, 300)]
+CHEAP = ("sparse", "symmetric_needle")
 TOO_HARD_UNORDERED = ("many_classes", "covering", "long_join", "hard_join")
 
 
@@ -33,7 +34,8 @@ def test_the_bare_kernel_misses_nothing(family, seeds):
 @depths(quick=16)
 @pytest.mark.parametrize("family", FAMILIES)
 def test_solve_and_decide_miss_nothing(family, seeds):
-    for case in cases(family, seeds):
+    more = range(10**4 + 3 * seeds.start, 10**4 + 3 * seeds.stop) if family in CHEAP else ()
+    for case in cases(family, [*seeds, *more]):
         by_solve(case)
 
 
