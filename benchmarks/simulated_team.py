@@ -76,7 +76,7 @@ class SimulatedTeam:
     def started(self, number: int) -> bool:
         return any(task.number == number for task in self._tasks[: self._threads])
 
-    def offer(self, size: int) -> None:
+    def offer(self, sizes) -> None:
         pass
 
     def recall(self, number: int) -> None:

@@ -22,7 +22,7 @@ import numpy as np
 
 from benchmarks.simulated_team import FIRST_JOB, SimulatedTeam, Tree
 from nfsclique.graph.graph import SparseGraph
-from nfsclique.problem import Problem
+from nfsclique.problem import Part, Problem
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.create import create_run
 from nfsclique.rundir.leases import WorkerRecord
@@ -177,7 +177,7 @@ def simulate(job_seconds, hosts, threads, costs=COSTS, overlap=OVERLAP):
     """Returns the efficiency, the re-splits, the server's load and a host's operations a minute."""
     tree, n = Tree(job_seconds), FIRST_JOB + len(job_seconds)
     graph = SparseGraph(np.zeros(n + 1, np.int64), np.zeros(0, np.int32), range(n))
-    problem = Problem(graph, np.arange(n, dtype=np.int32), np.zeros(n, np.int32))
+    problem = Problem(graph, (Part(np.arange(n, dtype=np.int32), np.zeros(n, np.int32)),))
     VersionedDisk.versions = Counter()
     with tempfile.TemporaryDirectory(dir="/dev/shm" if os.path.isdir("/dev/shm") else None) as tmp:
         jobs = [tree.job(i) for i in range(len(job_seconds))]

@@ -101,11 +101,14 @@ def split_graph(
     )
 
     check_compiled_code(question.algorithm)
-    problem = make_problem(graph, question)
-    plan = plan_jobs(problem, jobs)
+    problem, plan = plan_jobs(make_problem(graph, question), jobs)
     if flaw := create_run(directory, problem, plan, float(lease), source).flaw:
         raise NfscliqueError(f"{directory}: {explain_flaw(flaw)}")  # now, and not on Monday
-    if jobs is not None and len(plan) < jobs:
+    if not problem.parts:
+        log.info("reductions have settled this graph: `nfsclique collect` gives the answer")
+    elif jobs is not None and len(plan) > jobs:
+        log.info("this graph has %s hard parts, and each needs a job", len(problem.parts))
+    elif jobs is not None and len(plan) < jobs:
         log.info(
             "the top of this tree has only %s pieces, fewer than the %s jobs asked for",
             len(plan),

@@ -7,6 +7,9 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int32]
 
+SCALE = 1 << 24
+"""The weights of a fractional colouring are in units of one over this."""
+
 
 def no_ints() -> Ints:
     return np.zeros(0, np.int32)
@@ -14,17 +17,25 @@ def no_ints() -> Ints:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Certificate:
-    """An empty array stands for a step that was not taken."""
+    """For one part. An empty array stands for a step that was not taken."""
 
     peeled: Ints = field(default_factory=no_ints)
     """The vertices that the order leaves out, as they were removed."""
     colours: Ints = field(default_factory=no_ints)
     """The colour of each position that the ceilings count. Without it they count neighbours."""
-    automorphisms: Ints = field(default_factory=no_ints)
-    """Each row is the image of every position."""
     blocks: Ints = field(default_factory=no_ints)
     """The block of each position."""
     block_bounds: Ints = field(default_factory=no_ints)
     """The most that a clique has of each block. Their sum caps every ceiling."""
+    sets: NDArray[np.uint64] = field(default_factory=lambda: np.zeros((0, 1), np.uint64))
+    """Independent sets of positions, as rows of bits."""
+    set_weights: Ints = field(default_factory=no_ints)
+    """A fractional colouring by those sets, which also caps every ceiling."""
+    branchings: Ints = field(default_factory=no_ints)
+    """The tree that `split` grew. Each row is a node, the position that it branched on, and how
+    many automorphisms it used. The root is node 0. Row i makes node 2i + 1, which takes the
+    position, and node 2i + 2, which drops its orbit."""
+    automorphisms: Ints = field(default_factory=no_ints)
+    """One after another, each as a permutation of the ranks of its node's candidates."""
     quasi_colours: Ints = field(default_factory=no_ints)
     """The class of each position, inside which the disturbing edges lie."""

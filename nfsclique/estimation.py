@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nfsclique.graph.graph import Graph, SparseGraph
+from nfsclique.jit.decorators import compiling_seconds
 from nfsclique.presolve.prepare import prepare
 from nfsclique.search.engine import Engine, load_kernels
 from nfsclique.search.sampling import Size, sample_tree
@@ -32,44 +33,60 @@ class Estimate:
 
 def estimate(graph: Graph, seconds: float, seed: int = 0) -> Estimate:
     load_kernels("fast", sparse=isinstance(graph, SparseGraph))
-    began, clock = time.monotonic(), time.thread_time()
+    began, clock = time.monotonic(), time.thread_time() - compiling_seconds()
     engine = Engine(prepare(graph), seed)
-    problem, searcher = engine.problem, engine.searcher()
-    searcher.load([problem.root()])
-    size, nodes, finished, searching = problem.floor, 0, False, time.monotonic()
-    while not finished and time.monotonic() < searching + _TRYING * seconds:
-        step = searcher.run(size, 0.05)
-        size, nodes, finished = max(size, len(step.clique)), nodes + step.nodes, step.finished
-        finished |= not problem.root(size).todo
-    spent = time.thread_time() - clock
+    problem, nodes, hard = engine.problem, 0.0, list[int]()
+    sizes = list(problem.floors)
+    for part in range(len(sizes)):
+        sizes[part], searched, finished = _try(engine, part, _TRYING * seconds / len(sizes))
+        nodes, hard = nodes + searched * finished, hard + [part] * (not finished)
+    spent = time.thread_time() - compiling_seconds() - clock
 
-    def result(cpu: float, factor: float, nodes: float, basis: str) -> Estimate:
+    def result(cpu: float, factor: float, basis: str) -> Estimate:
         return Estimate(
             cpu_seconds=cpu,
             cpu_seconds_low=max(cpu / factor, spent),
             cpu_seconds_high=None if basis == "at least" else cpu * factor,
             nodes=round(nodes),
-            size=size,
+            size=problem.offset + sum(sizes),
             basis=basis,
         )
 
-    if finished:
-        return result(spent, 1, nodes, "finished")
-    deadline = max(began + seconds, time.monotonic() + seconds / 2)
-    samples, widths = _sample(engine, size, deadline, np.random.default_rng(seed))
-    if not samples:
-        return result(spent, 1, nodes, "at least")
-    mean = Size(*np.average(samples, axis=0, weights=widths).tolist())
-    scatter = np.average([(s.seconds / mean.seconds - 1) ** 2 for s in samples], weights=widths)
-    error = math.sqrt(scatter / (len(samples) - 1)) if len(samples) > 1 else 1.0
-    return result(max(mean.seconds, spent), _SPREAD * math.exp(2 * error), mean.nodes, "sampled")
+    if not hard:
+        return result(spent, 1, "finished")
+    each = max(began + seconds - time.monotonic(), seconds / 2) / len(hard)
+    cpu, variance, rng = 0.0, 0.0, np.random.default_rng(seed)
+    for part in hard:
+        if problem.parts[part].strategy == "hunt":
+            return result(spent, 1, "at least")
+        samples, widths = _sample(engine, part, sizes[part], time.monotonic() + each, rng)
+        if not samples:
+            return result(spent, 1, "at least")
+        mean = Size(*np.average(samples, axis=0, weights=widths).tolist())
+        scatter = np.average([(s.seconds - mean.seconds) ** 2 for s in samples], weights=widths)
+        variance += scatter / (len(samples) - 1) if len(samples) > 1 else mean.seconds**2
+        cpu, nodes = cpu + mean.seconds, nodes + mean.nodes
+    return result(max(cpu, spent), _SPREAD * math.exp(2 * math.sqrt(variance) / cpu), "sampled")
+
+
+def _try(engine: Engine, part: int, seconds: float) -> tuple[int, int, bool]:
+    """Search a part for real. Returns its best size, the nodes, and whether that settled it."""
+    problem, searcher, end = engine.problem, engine.searcher(), time.monotonic() + seconds
+    searcher.load([problem.root(part=part)])
+    size, nodes = problem.floors[part], 0
+    while True:
+        step = searcher.run(size, 0.05)
+        size, nodes = max(size, len(step.clique)), nodes + step.nodes
+        finished = step.finished or size >= problem.parts[part].highest
+        if finished or time.monotonic() > end:
+            return size, nodes, finished
 
 
 def _sample(
-    engine: Engine, bound: int, deadline: float, rng: np.random.Generator
+    engine: Engine, part: int, bound: int, deadline: float, rng: np.random.Generator
 ) -> tuple[list[Size], list[int]]:
     """Several estimates, each as wide as the time allows: wide ones scatter far less."""
-    stack, root, width = engine.stack(), engine.problem.root(bound), 4
+    stack, root, width = engine.stack(part), engine.problem.root(bound, part), 4
     samples: list[Size] = []
     widths: list[int] = []
     slot = (deadline - time.monotonic()) / _LEAST_SAMPLES

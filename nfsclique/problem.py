@@ -1,8 +1,9 @@
 """A graph made ready for search: everything that fixes what a subproblem means."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, Self
+from functools import cached_property
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,66 +13,142 @@ from nfsclique.graph.graph import Graph
 from nfsclique.question import Algorithm as Algorithm
 from nfsclique.question import Method as Method
 from nfsclique.subproblem import Subproblem, bits, members
+from nfsclique.trail import Reduction
 
+Clique = tuple[int, ...]
 Ordering = Literal["degree", "classes"]
+Strategy = Literal["kernel", "orbits", "lp", "reduce", "hunt"]
+"""The kernel alone; orbital branching above it; that with an LP at each node; branch and reduce;
+or, for a part that is out of reach, just the local search."""
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Vertices that are joined to all those of the other parts, so that the answers add up."""
+
+    order: Ints
+    """The core's vertex at each position. Vertices that peeling removed are left out."""
+    ceilings: Ints
+    """For each position, a bound on the cliques under that child of the root. Any strategy but the
+    kernel branches in an order of its own, so there they all bound the whole part."""
+    ordering: Ordering = "degree"
+    """How `order` was made. Like `strategy`, it does not change what a subproblem covers."""
+    strategy: Strategy = "kernel"
+    certificate: Certificate | None = field(default_factory=Certificate)
+    """None in a run of format 1, which has none."""
+
+    @cached_property
+    def highest(self) -> int:
+        return int(self.ceilings.max(initial=0))
+
+    def certified(self, **arrays: NDArray[Any]) -> Self:
+        """The same part, with these added to its certificate."""
+        return replace(self, certificate=replace(self.certificate or Certificate(), **arrays))
+
+    def searched_by(self, strategy: Strategy) -> Self:
+        flat = self.ceilings if strategy == "kernel" else np.full_like(self.ceilings, self.highest)
+        return replace(self, strategy=strategy, ceilings=flat)
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Subproblems name vertices by position in `order`. Found cliques use the graph's numbers."""
+    """Subproblems name vertices by position in a part. Cliques use the core's numbers."""
 
     graph: Graph
-    order: NDArray[np.int32]
-    """The graph's vertex at each position. Vertices that reductions removed are left out."""
-    ceilings: NDArray[np.int32]
-    """For each position, a bound on the cliques under that child of the root. It is 0 for a child
-    whose cliques all have a symmetric image under another."""
-    start: tuple[int, ...] = ()
-    """A clique of the graph. Reductions rely on it, so no answer is smaller."""
+    parts: tuple[Part, ...]
+    start: Clique = ()
+    """Peeling relies on it, so no answer is smaller."""
     algorithm: Algorithm = "fast"
-    ordering: Ordering = "degree"
-    """How `order` was made. It steers the kernel, and does not change what a subproblem covers."""
     k: int | None = None
     """Set when the question is only whether a clique of k vertices exists."""
     method: Method = "search"
-    disturbing: NDArray[np.int32] = field(default_factory=lambda: np.zeros((0, 2), np.int32))
+    disturbing: Ints = field(default_factory=lambda: np.zeros((0, 2), np.int32))
     """Under quasi-colouring, the two positions of the edge that each job refutes."""
-    certificate: Certificate | None = field(default_factory=Certificate)
-    """None in a run of format 1, which has none."""
+    reduction: Reduction | None = None
+    """Without one, the core is the graph itself and there is one part."""
 
     def __post_init__(self) -> None:
-        n, order, edges = self.graph.vertices, self.order, self.disturbing
-        if order.ndim != 1 or order.shape != self.ceilings.shape or edges.shape[1:] != (2,):
+        n, edges = self.core.vertices, self.disturbing
+        fit = all(p.order.ndim == 1 and p.order.shape == p.ceilings.shape for p in self.parts)
+        if not fit or edges.shape[1:] != (2,):
             raise ValueError("the problem's arrays do not fit together")
+        order = np.concatenate([np.zeros(0, np.int32), *(part.order for part in self.parts)])
         if ((order < 0) | (order >= n)).any() or np.bincount(order).max(initial=0) > 1:
             raise ValueError("the order names an unknown vertex, or one twice")
         if ((edges < 0) | (edges >= len(order))).any():
             raise ValueError("a disturbing edge names an unknown position")
-        if not self.graph.is_clique(self.start):
+        if not self.core.is_clique(self.start):
             raise ValueError("the starting clique is no clique of the graph")
 
     @property
-    def floor(self) -> int:
-        """Cliques of this size or less are of no interest, whatever has been found."""
-        return len(self.start) if self.k is None else self.k - 1
+    def core(self) -> Graph:
+        """What reductions left of the graph."""
+        return self.reduction.core if self.reduction else self.graph
 
-    def certified(self, **arrays: Ints) -> Self:
-        """The same problem, with these added to its certificate."""
-        return replace(self, certificate=replace(self.certificate or Certificate(), **arrays))
+    @property
+    def offset(self) -> int:
+        return self.reduction.offset if self.reduction else 0
 
-    def root(self, bound: int = -1) -> Subproblem:
-        """The whole tree, or the children of its root that could beat `bound`."""
-        everything = (1 << len(self.order)) - 1
-        return Subproblem((), everything, everything, bits(np.flatnonzero(self.ceilings > bound)))
+    def lifted(self, clique: Clique) -> Clique:
+        """A clique of the core as one of the graph, which has `offset` vertices more."""
+        return self.reduction.lifted(clique, self.graph.vertices) if self.reduction else clique
+
+    def decides(self, size: int) -> bool:
+        """Whether a clique of the core of this size answers the question with yes."""
+        return self.k is not None and self.offset + size >= self.k
+
+    @cached_property
+    def floors(self) -> list[int]:
+        """For each part, the size up to which cliques are of no interest, whatever is found."""
+        sizes = self.sizes(self.start)
+        if self.k is None:
+            return sizes
+        # A part must make up what is lacking even if all the others reach their bounds.
+        spare = self.offset + sum(part.highest for part in self.parts) - (self.k - 1)
+        spare = spare if len(self.parts) == 1 else max(0, spare)
+        return [max(size, p.highest - spare) for size, p in zip(sizes, self.parts, strict=True)]
+
+    @cached_property
+    def upper_bound(self) -> int:
+        """On the cliques of the graph, before any search."""
+        return self.offset + sum(map(max, self.floors, (part.highest for part in self.parts)))
+
+    def sizes(self, clique: Sequence[int]) -> list[int]:
+        """How many of a clique's vertices each part has."""
+        if len(self.parts) == 1:
+            return [len(clique)]
+        return list(np.bincount(self._part_of[list(clique)], minlength=len(self.parts)).tolist())
+
+    def merged(self, clique: Clique, other: Clique) -> Clique:
+        """Part by part, the larger of two cliques. It is longer than `clique`, or is that."""
+        if len(self.parts) == 1:
+            return max(clique, other, key=len)
+        better = np.greater(self.sizes(other), self.sizes(clique))[self._part_of]
+        return (*(v for v in clique if not better[v]), *(v for v in other if better[v]))
+
+    @cached_property
+    def _part_of(self) -> NDArray[np.intp]:
+        part_of = np.zeros(self.core.vertices, np.intp)
+        for number, part in enumerate(self.parts):
+            part_of[part.order] = number
+        return part_of
+
+    def root(self, bound: int = -1, part: int = 0) -> Subproblem:
+        """A part's whole tree, or the children of its root that could beat `bound`."""
+        ceilings = self.parts[part].ceilings
+        everything, todo = (1 << len(ceilings)) - 1, bits(np.flatnonzero(ceilings > bound))
+        branched = self.parts[part].strategy in ("orbits", "lp", "reduce") and todo == everything
+        return Subproblem((), everything, everything, todo, part=part, indivisible=branched)
 
     def ceiling(self, subproblems: Iterable[Subproblem]) -> int:
         """No clique that these subproblems cover is larger than this."""
         return max(map(self._ceiling, subproblems), default=0)
 
     def _ceiling(self, subproblem: Subproblem) -> int:
+        part = self.parts[subproblem.part]
         if not subproblem.clique:
-            return int(self.ceilings[members(subproblem.todo)].max(initial=0))
+            return int(part.ceilings[members(subproblem.todo)].max(initial=0))
         by_count = len(subproblem.clique) + subproblem.candidates.bit_count()
         if self.method != "search":  # an edge's job lies under no one child of the root
-            return min(by_count, int(self.ceilings.max()))
-        return min(by_count, int(self.ceilings[subproblem.clique[0]]))
+            return min(by_count, part.highest)
+        return min(by_count, int(part.ceilings[subproblem.clique[0]]))

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
 from nfsclique.answer import Answer, Decision
 from nfsclique.cores import default_threads
 from nfsclique.errors import NfscliqueError
 from nfsclique.graph.graph import Graph
+from nfsclique.graph.greedy import greedy_clique
+from nfsclique.presolve.interim import Interim
 from nfsclique.presolve.settings import DEFAULT, Settings
 from nfsclique.question import Question
 from nfsclique.search.team import Crashed, Found, Outcome, Team
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from nfsclique.search.engine import Engine
 
 _TICK = 0.1  # seconds between looks at the clock and at Ctrl-C
+_GREEDY_SECONDS = 0.1  # for a clique to answer with while the kernel compiles
 _GRACE = 0.3  # seconds that threads get to hand back what they have not searched
 
 
@@ -52,7 +53,7 @@ class Solver:
         self._settings = settings
         self._graph, self._question, self._threads = graph, question, threads or default_threads()
         self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._best: tuple[int, ...] = (0,) if graph.vertices else ()
+        self._best = Interim((0,) if graph.vertices else (), graph.vertices)
         self._upper_bound = graph.degree_bound()
         self._nodes = 0
         self._answered = False
@@ -71,54 +72,62 @@ class Solver:
                 if isinstance(event := self._next_event(), _Prepared):
                     self._search(event, show)
                     break
-                show(Progress(len(self._best), self._upper_bound, 0, False))
+                show(Progress(self._best.size, self._upper_bound, 0, False))
         finally:
             self._answered = True
         return self._answer(time.monotonic() - began)
 
     def _prepare(self) -> None:
         try:
-            self._report(self._settings.handicapped(_greedy_clique(self._graph)))
+            greedy = self._settings.handicapped(greedy_clique(self._graph, _GREEDY_SECONDS))
+            self._report(Interim(greedy, self._graph.vertices))
             from nfsclique.search.engine import Engine
-            from nfsclique.splitting.plan import make_problem, plan_jobs
+            from nfsclique.splitting.plan import make_problem
+            from nfsclique.splitting.quasi_colouring import edge_jobs
 
             problem = make_problem(self._graph, self._question, self._settings, self._report)
-            self._report(problem.start)
-            tasks = [[problem.root()]] if problem.method == "search" else plan_jobs(problem)
+            self._report(Interim(problem.start, problem.upper_bound, problem.reduction))
+            roots = [[problem.root(part=number)] for number in range(len(problem.parts))]
+            tasks = roots if problem.method == "search" else edge_jobs(problem)
             self._events.put(_Prepared(Engine(problem, settings=self._settings.engine), tasks))
         except BaseException as error:
             self._events.put(Crashed(None, error))
 
-    def _report(self, clique: tuple[int, ...]) -> None:
+    def _report(self, interim: Interim) -> None:
         if self._answered:
             raise CancelledError  # ends the preparation, which nobody waits for any more
-        self._events.put(Found(clique))
+        self._events.put(interim)
 
     def _search(self, prepared: _Prepared, show: Callable[[Progress], None]) -> None:
-        problem = prepared.engine.problem
-        self._upper_bound = min(self._upper_bound, int(problem.ceilings.max(initial=problem.floor)))
-        left, recalled = 0, math.inf
+        problem, recalled = prepared.engine.problem, math.inf
+        incumbent, bounds = problem.start, [0] * len(problem.parts)
         with Team(prepared.engine, self._threads, self._events) as team:
-            open_tasks = {team.submit(task) for task in prepared.tasks}
+            open_tasks = {team.submit(task): task[0].part for task in prepared.tasks}
             while open_tasks and time.monotonic() < recalled + _GRACE:
                 if recalled == math.inf and self._is_over():
                     if problem.method != "search":  # what is left of edge jobs bounds nothing
                         break
                     recalled = time.monotonic()
-                    team.recall(*open_tasks)
-                if isinstance(event := self._next_event(), Outcome):
-                    open_tasks.remove(event.task)
-                    left = max(left, problem.ceiling(event.remaining))
+                    for task in reversed(open_tasks):  # or a thread would take up the next
+                        team.recall(task)
+                if isinstance(event := self._next_event(), Found):
+                    incumbent = problem.merged(incumbent, event.clique)
+                    self._note(Interim(incumbent, self._upper_bound, problem.reduction))
+                elif isinstance(event, Outcome):
+                    part = open_tasks.pop(event.task)
+                    left = problem.ceiling(event.remaining)
+                    bounds[part] = max(bounds[part], left, event.pruned_with)
                     if problem.method == "lasvegas" and not event.remaining:
                         team.delete_edges(1 << event.task)
                 self._nodes = team.nodes
-                show(Progress(len(self._best), self._upper_bound, team.nodes, True))
-        if not open_tasks:
-            self._upper_bound = min(self._upper_bound, max(left, team.bound))
+                show(Progress(self._best.size, self._upper_bound, team.nodes, True))
+        for part in open_tasks.values():
+            bounds[part] = problem.parts[part].highest
+        searched = problem.offset + sum(map(max, bounds, problem.floors))
+        self._upper_bound = min(self._upper_bound, searched)
 
     def _is_over(self) -> bool:
-        found = len(self._best) >= (self._question.k or math.inf)
-        return found or self._give_up()
+        return self._best.size >= (self._question.k or math.inf) or self._give_up()
 
     def _next_event(self) -> object:
         try:
@@ -127,17 +136,22 @@ class Solver:
             return None
         if isinstance(event, Crashed):
             raise event.error
-        if isinstance(event, Found):
-            self._best = max(event.clique, self._best, key=len)
+        if isinstance(event, Interim):
+            self._note(event)
         return event
 
+    def _note(self, interim: Interim) -> None:
+        self._best = max(interim, self._best, key=lambda known: known.size)
+        self._upper_bound = min(self._upper_bound, interim.upper_bound)
+
     def _answer(self, seconds: float) -> Answer:
-        size, k = len(self._best), self._question.k
-        if not self._graph.is_clique(self._best):
+        size, k, (clique, _, reduction) = self._best.size, self._question.k, self._best
+        clique = reduction.lifted(clique, self._graph.vertices) if reduction else clique
+        if len(clique) != size or not self._graph.is_clique(clique):
             raise NfscliqueError("the search gave a set that is no clique: please report this bug")
         fields: dict[str, Any] = {
             "size": size,
-            "clique": self._graph.labelled(self._best),
+            "clique": self._graph.labelled(clique),
             "optimal": size >= self._upper_bound,
             "upper_bound": max(size, self._upper_bound),
             "nodes": self._nodes,
@@ -147,12 +161,3 @@ class Solver:
             return Answer(**fields)
         exists = True if size >= k else False if self._upper_bound < k else None
         return Decision(**fields, k=k, exists=exists)
-
-
-def _greedy_clique(graph: Graph) -> tuple[int, ...]:
-    """Something to answer with while the kernel compiles."""
-    clique, candidates = [], np.arange(graph.vertices)
-    while len(candidates):
-        clique.append(int(candidates[graph.degrees[candidates].argmax()]))
-        candidates = candidates[np.isin(candidates, graph.neighbours(clique[-1]), kind="table")]
-    return tuple(clique)

@@ -16,7 +16,7 @@ _LONGEST_HEX = 2048  # bits; larger sets are compressed
 class Subproblem:
     """One frame of the search stack.
 
-    Vertices are positions in the problem's order, and a set of them is the bits of an int.
+    Vertices are positions in its part's order, and a set of them is the bits of an int.
     The `branching` vertices take their turns lowest first. The child for one of them, u, covers
     every clique made of `clique`, u, and candidates other than the branching vertices above u.
     The subproblem covers the children for `todo`. So `todo` can be shared out in any way, and
@@ -29,16 +29,26 @@ class Subproblem:
     todo: int
     deleted: int = 0
     """How many of the problem's disturbing edges, from the first, are taken as missing."""
+    part: int = 0
+    indivisible: bool = False
+    """It is whole, and is to be branched on by its part's strategy and not dealt out."""
 
     @classmethod
     def whole(cls, clique: tuple[int, ...], candidates: int, deleted: int = 0) -> Self:
         """Every clique that extends `clique` with candidates."""
         return cls(clique, candidates, candidates, candidates, deleted)
 
+    def narrowed(self, taken: Iterable[int], candidates: int) -> Self:
+        """A whole subproblem below this one, of the same part and kind."""
+        clique = (*self.clique, *taken)
+        return replace(
+            self, clique=clique, candidates=candidates, branching=candidates, todo=candidates
+        )
+
     def stripes(self, count: int) -> list[Self]:
         """Deal the children out, highest first, into at most `count` subproblems."""
         todo = members(self.todo)[::-1]
-        if min(count, len(todo)) <= 1:
+        if self.indivisible or min(count, len(todo)) <= 1:
             return [self]
         return [replace(self, todo=bits(todo[i::count])) for i in range(min(count, len(todo)))]
 
@@ -50,6 +60,10 @@ class Subproblem:
             data["todo"] = _encode(self.todo)
         if self.deleted:
             data["deleted"] = self.deleted
+        if self.part:
+            data["part"] = self.part
+        if self.indivisible:
+            data["indivisible"] = True
         return data
 
     @classmethod
@@ -57,6 +71,7 @@ class Subproblem:
         """Raises ValueError unless `data` is a subproblem over that many vertices."""
         try:
             clique, deleted = tuple(data["clique"]), data.get("deleted", 0)
+            part, indivisible = data.get("part", 0), bool(data.get("indivisible"))
             candidates = decode_set(data["candidates"], vertices)
             branching = (
                 decode_set(data["branching"], vertices) if "branching" in data else candidates
@@ -70,7 +85,9 @@ class Subproblem:
             raise ValueError("a subproblem names a vertex twice")
         if todo & ~branching or branching & ~candidates or type(deleted) is not int or deleted < 0:
             raise ValueError("a subproblem's sets do not fit together")
-        return cls(clique, candidates, branching, todo, deleted)
+        if type(part) is not int or part < 0 or (indivisible and todo != candidates):
+            raise ValueError("a subproblem's part or kind is unknown")
+        return cls(clique, candidates, branching, todo, deleted, part, indivisible)
 
 
 def share_out(

@@ -8,10 +8,10 @@ import nfsclique
 from tests.support import GRAPHS, cli, needs_graphs
 
 # Those that take over a minute, and those left to `make test-long` because they take seconds.
-TOO_HARD = ("C1000", "C500", "MANN_a81", "brock800", "hamming10-4", "johnson32", "keller6")
-TOO_HARD += ("p_hat1000-3", "p_hat1500-2", "p_hat1500-3", "monoton-9", "1dc.512")
+TOO_HARD = ("C1000", "C500", "brock800", "hamming10-4", "keller6")
+TOO_HARD += ("p_hat1000-3", "p_hat1500-2", "p_hat1500-3", "monoton-9")
 SLOW = ("frb4", "C250", "DSJC1000", "MANN_a45", "brock400", "keller5", "p_hat1000-2", "p_hat500-3")
-SLOW += ("p_hat700-3", "sanr400_0.7", "monoton-8")
+SLOW += ("p_hat700-3", "sanr400_0.7", "monoton-8", "MANN_a81", "1dc.512")
 
 
 def listed(every=1):

@@ -5,6 +5,7 @@ import logging
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 
@@ -26,11 +27,11 @@ def search_here(
     with _progress_line() as show:
         answer = solver.run(deadline.ended, show)
     print_answer(answer, as_json)
-    if solver.preparer.is_alive():
-        if deadline.ended() and not deadline.interrupted:
+    if threading.active_count() > 1:
+        if solver.preparer.is_alive() and deadline.ended() and not deadline.interrupted:
             _finish_compiling(question)
         sys.stdout.flush()
-        os._exit(0 if is_proved(answer) else UNPROVED)  # Python would wait for that thread
+        os._exit(0 if is_proved(answer) else UNPROVED)  # Python would wait for those threads
     exit_unless_proved(answer)
 
 
@@ -39,7 +40,7 @@ def _finish_compiling(question: Question) -> None:
     decorators = sys.modules.get("nfsclique.jit.decorators")
     if decorators and getattr(decorators, "has_compiled", bool)():
         log.warning("the time went on compiling, which goes on in the background: try again soon")
-        code = f"import nfsclique.search.engine as e; e.load_kernels({question.algorithm!r}, True)"
+        code = f"import nfsclique.search.engine as e; e.load_all({question.algorithm!r})"
         null = subprocess.DEVNULL
         command = [sys.executable, "-P", "-c", code]
         subprocess.Popen(command, stdin=null, stdout=null, stderr=null, start_new_session=True)

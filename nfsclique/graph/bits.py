@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from nfsclique.graph import limits
-from nfsclique.graph.graph import Rows, Vertices, words_for
+from nfsclique.graph.graph import Rows, words_for
 
 _BELOW = (np.uint64(1) << np.arange(64, dtype=np.uint64)) - np.uint64(1)
 
@@ -13,11 +13,6 @@ _BELOW = (np.uint64(1) << np.arange(64, dtype=np.uint64)) - np.uint64(1)
 def empty_matrix(vertices: int, what: str = "a bit matrix") -> Rows:
     limits.check_matrix(vertices, what)
     return np.zeros((vertices, words_for(vertices)), np.uint64)
-
-
-def set_bits(rows: Rows, first: Vertices, second: Vertices) -> None:
-    words = first.astype(np.int64) * rows.shape[1] + (second >> 6)
-    np.bitwise_or.at(rows.reshape(-1), words, np.uint64(1) << (second & 63).astype(np.uint64))
 
 
 def strips(rows: Rows) -> Iterator[tuple[int, Rows]]:
@@ -56,12 +51,3 @@ def _transposed(blocks: Rows) -> Rows:
         halves[:, 0] ^= swap << size
         halves[:, 1] ^= swap
     return blocks
-
-
-def invert(rows: Rows) -> None:
-    """Turn a graph into its complement."""
-    np.invert(rows, out=rows)
-    if len(rows) % 64:
-        rows[:, -1] &= _BELOW[len(rows) % 64]
-    each = np.arange(len(rows))
-    rows[each, each >> 6] ^= np.uint64(1) << (each & 63).astype(np.uint64)

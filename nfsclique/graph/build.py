@@ -5,7 +5,17 @@ from collections.abc import Hashable, Iterator, Sequence
 import numpy as np
 
 from nfsclique.graph import bits, limits
-from nfsclique.graph.graph import DenseGraph, Graph, Rows, SparseGraph, Vertices, unpack
+from nfsclique.graph.graph import (
+    ComplementGraph,
+    DenseGraph,
+    Graph,
+    Rows,
+    SparseGraph,
+    Vertices,
+    invert,
+    set_bits,
+    unpack,
+)
 
 _ALWAYS_DENSE = 2000  # vertices: half a megabyte
 _STEP = 1 << 20
@@ -46,7 +56,7 @@ def from_edges(first: Vertices, second: Vertices, labels: Sequence[Hashable]) ->
     if not suits_lists(vertices, len(first)):
         rows = bits.empty_matrix(vertices)
         for _, u, v in _steps(first, second):
-            bits.set_bits(rows, np.maximum(u, v), np.minimum(u, v))
+            set_bits(rows, np.maximum(u, v), np.minimum(u, v))
         bits.mirror(rows)
         return from_rows(rows, labels)
     keys = np.empty((2, len(first)), np.int64)
@@ -77,18 +87,32 @@ def from_rows(rows: Rows, labels: Sequence[Hashable]) -> Graph:
     return SparseGraph(np.append(0, graph.degrees.cumsum()), np.concatenate(near), labels)
 
 
-def complement_of(graph: Graph) -> DenseGraph:
+def complement_of(graph: Graph) -> Graph:
     """A dense graph gives up its matrix for this, and must not be used again."""
+    if isinstance(graph, SparseGraph):
+        return ComplementGraph(graph)
+    assert isinstance(graph, DenseGraph)
+    invert(graph.rows)
+    return DenseGraph(graph.rows, graph.labels)
+
+
+def as_dense(graph: Graph) -> DenseGraph:
     if isinstance(graph, DenseGraph):
-        rows = graph.rows
-    else:
-        assert isinstance(graph, SparseGraph)
-        rows = bits.empty_matrix(graph.vertices, "the complement")
-        owners = np.repeat(np.arange(graph.vertices, dtype=np.int32), graph.degrees)
-        for _, u, v in _steps(owners, graph.targets):
-            bits.set_bits(rows, u, v)
-    bits.invert(rows)
-    return DenseGraph(rows, graph.labels)
+        return graph
+    return DenseGraph(graph.matrix(np.arange(graph.vertices)), graph.labels)
+
+
+def conflicts_of(graph: Graph) -> SparseGraph:
+    """The complement, as lists."""
+    if isinstance(graph, ComplementGraph):
+        return graph.conflicts
+    n, rows, targets = graph.vertices, as_dense(graph).rows, [np.zeros(0, np.int32)]
+    for at in range(0, n, 256):
+        apart = unpack(~rows[at : at + 256], n)
+        np.fill_diagonal(apart[:, at:], False)
+        targets.append(np.nonzero(apart)[1].astype(np.int32))
+    starts = np.append(0, (n - 1 - graph.degrees).cumsum())
+    return SparseGraph(starts, np.concatenate(targets), graph.labels)
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nfsclique.graph import limits
+
 Rows = NDArray[np.uint64]
 """A bit matrix: vertex v is bit v % 64 of word v // 64 of a row. Spare bits are 0."""
 Vertices = NDArray[np.integer[Any]]
@@ -34,8 +36,22 @@ def unpack(rows: Rows, vertices: int) -> NDArray[np.bool_]:
     return flags.view(np.bool_)
 
 
+def set_bits(rows: Rows, first: Vertices, second: Vertices) -> None:
+    words = first.astype(np.int64) * rows.shape[1] + (second >> 6)
+    np.bitwise_or.at(rows.reshape(-1), words, np.uint64(1) << (second & 63).astype(np.uint64))
+
+
+def invert(rows: Rows) -> None:
+    """Turn a graph into its complement."""
+    np.invert(rows, out=rows)
+    if len(rows) % 64:
+        rows[:, -1] &= np.uint64((1 << len(rows) % 64) - 1)
+    each = np.arange(len(rows))
+    rows[each, each >> 6] ^= np.uint64(1) << (each & 63).astype(np.uint64)
+
+
 class Graph(ABC):
-    """What both kinds of storage can do. `labels[v]` is the input's own name for vertex v."""
+    """What every kind of storage can do. `labels[v]` is the input's own name for vertex v."""
 
     labels: Sequence[Hashable]
 
@@ -70,7 +86,9 @@ class Graph(ABC):
     def is_clique(self, vertices: Iterable[int]) -> bool:
         """The check behind every answer. It shares nothing with the search."""
         listed = list(vertices)
-        if len(set(listed)) < len(listed) or not all(0 <= v < self.vertices for v in listed):
+        if len(set(listed)) < len(listed) or min(listed, default=0) < 0:
+            return False
+        if max(listed, default=-1) >= self.vertices:
             return False
         inside = np.zeros(self.vertices, np.bool_)
         inside[listed] = True
@@ -127,10 +145,51 @@ class SparseGraph(Graph):
 
     def matrix(self, chosen: Vertices) -> Rows:
         rows = np.zeros((len(chosen), words_for(len(chosen))), np.uint64)
-        position = np.full(self.vertices, -1, np.int64)
-        position[chosen] = np.arange(len(chosen))
-        for row, v in zip(rows, chosen, strict=True):
-            near = position[self.neighbours(v)]
-            near = near[near >= 0].astype(np.uint64)
-            np.bitwise_or.at(row, near >> np.uint64(6), np.uint64(1) << (near & np.uint64(63)))
+        set_bits(rows, *self._ends_among(chosen))
+        return rows
+
+    def induced(self, chosen: Vertices) -> "SparseGraph":
+        """The subgraph on `chosen`, which must be in increasing order."""
+        own, other = self._ends_among(chosen)
+        starts = np.searchsorted(own, np.arange(len(chosen) + 1))
+        return SparseGraph(starts, other.astype(np.int32), range(len(chosen)))
+
+    def _ends_among(self, chosen: Vertices) -> tuple[Vertices, Vertices]:
+        """Each edge in both directions, by places in `chosen`. A few vertices take little time."""
+        degrees = self.degrees[chosen]
+        own = np.repeat(np.arange(len(chosen), dtype=np.int32), degrees)
+        shifts = self.starts[chosen] - (degrees.cumsum() - degrees)
+        targets = self.targets[np.repeat(shifts, degrees) + np.arange(len(own))]
+        lowest, highest = int(chosen.min(initial=self.vertices)), int(chosen.max(initial=0))
+        place = np.full(max(0, highest - lowest) + 3, -1, np.int32)
+        place[chosen - lowest + 1] = np.arange(len(chosen))
+        other = place.take(targets - (lowest - 1), mode="clip")
+        return own[other >= 0], other[other >= 0]
+
+
+@dataclass(eq=False, repr=False)
+class ComplementGraph(Graph):
+    """A nearly complete graph, as the lists of its *conflicts*: the pairs that are not joined."""
+
+    conflicts: SparseGraph
+
+    def __post_init__(self) -> None:
+        self.labels = self.conflicts.labels
+
+    def _count_degrees(self) -> NDArray[np.int64]:
+        return self.vertices - 1 - self.conflicts.degrees
+
+    def neighbours(self, v: int) -> Vertices:
+        near = np.ones(self.vertices, np.bool_)
+        near[self.conflicts.neighbours(v)] = near[v] = False
+        return np.flatnonzero(near)
+
+    def degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
+        met = np.append(0, inside[self.conflicts.targets].cumsum())
+        yield from (inside.sum() - 1 - np.diff(met[self.conflicts.starts])[inside]).tolist()
+
+    def matrix(self, chosen: Vertices) -> Rows:
+        limits.check_matrix(len(chosen), "the complement")
+        rows = self.conflicts.matrix(chosen)
+        invert(rows)
         return rows

@@ -9,14 +9,24 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from nfsclique.answer import Answer
 from nfsclique.cores import default_threads
 from nfsclique.errors import InputError, NfscliqueError
-from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
+from nfsclique.graph.build import as_dense
+from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph
+from nfsclique.graph.greedy import greedy_clique
 from nfsclique.graph.peeling import KERNELS as PEELING
-from nfsclique.heuristics import anneal, colouring, greedy, iterated, ramsey, sparse, walk
+from nfsclique.heuristics import (
+    anneal,
+    colouring,
+    conflicts,
+    cover,
+    greedy,
+    iterated,
+    ramsey,
+    sparse,
+    walk,
+)
 from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.heuristics.state import Method, Search, spawn
 from nfsclique.jit.decorators import Entry
@@ -79,7 +89,7 @@ def find_clique(
     with contextlib.suppress(KeyboardInterrupt):
         race.wait(0 if started is None else _GRACE)
 
-    clique = race.best or _hasty(graph)
+    clique = race.best or greedy_clique(graph, _GRACE)
     if not graph.is_clique(clique):
         raise NfscliqueError(f"the {method} method gave no clique: please report this bug")
     return Answer(
@@ -92,16 +102,6 @@ def find_clique(
     )
 
 
-def _hasty(graph: Graph) -> tuple[int, ...]:
-    """A clique by degrees, with no compiled code, for when the end came before any search."""
-    candidates, end = np.arange(graph.vertices), time.monotonic() + _GRACE
-    clique: list[int] = []
-    while len(candidates) and (not clique or time.monotonic() < end):
-        clique.append(int(candidates[graph.degrees[candidates].argmax()]))
-        candidates = np.intersect1d(candidates, graph.neighbours(clique[-1]), assume_unique=True)
-    return tuple(clique)
-
-
 class _Race:
     """Independent searches. All slow work is on other threads, so Ctrl-C is always heard."""
 
@@ -109,6 +109,10 @@ class _Race:
         self.over = False
         self.steps = 0
         self.upper_bound = graph.vertices
+        if isinstance(graph, ComplementGraph) and (
+            method != "local" or graph.vertices <= sparse.CORE
+        ):
+            graph = as_dense(graph)
         self._graph, self._budget, self._target = graph, budget, target
         self._method, self._kernels = METHODS[method]
         self.best: tuple[int, ...] = ()
@@ -140,6 +144,8 @@ class _Race:
     def load(self) -> None:
         if isinstance(self._graph, SparseGraph):
             more: list[Entry[..., Any]] = [*PEELING, sparse.orient, sparse.fill, sparse.scan]
+        elif isinstance(self._graph, ComplementGraph):
+            more = [conflicts.swap, cover.colour_in_order]
         else:
             more = [colouring.count_colours]
         for kernel in self._kernels + more:
@@ -154,6 +160,9 @@ class _Race:
             self.upper_bound = remainder.upper_bound
             self._offer(remainder.clique, -1)
             begin = functools.partial(sparse.SparseSearch, remainder, self._method)
+        elif isinstance(graph, ComplementGraph):
+            self.upper_bound = int(cover.colour_by_conflicts(graph.conflicts, passes=4).max()) + 1
+            begin = functools.partial(conflicts.ConflictSearch, graph.conflicts)
         else:
             assert isinstance(graph, DenseGraph)
             self.upper_bound = colouring.colour_bound(graph)

@@ -5,6 +5,7 @@ import functools
 import inspect
 import logging
 import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar, cast
@@ -39,7 +40,9 @@ class Entry(Generic[P, R]):
     def load(self) -> Callable[P, R]:
         with _loading:
             if self._compiled is None:
+                began = time.thread_time()
                 self._compiled = self._compile()
+                _Announcer.seconds += time.thread_time() - began
             return self._compiled
 
     def _compile(self) -> Callable[P, R]:
@@ -59,6 +62,7 @@ class Entry(Generic[P, R]):
 
 class _Announcer(Listener):  # type: ignore[misc]
     said = False
+    seconds = 0.0
 
     def on_start(self, event: Any) -> None:
         if not _Announcer.said:
@@ -72,6 +76,11 @@ class _Announcer(Listener):  # type: ignore[misc]
 def has_compiled() -> bool:
     """Whether this process has had to compile anything."""
     return _Announcer.said
+
+
+def compiling_seconds() -> float:
+    """The CPU time that this process has spent on loading and compiling."""
+    return _Announcer.seconds
 
 
 def entry(signature: str, allocates: bool = True) -> Callable[[Callable[P, R]], Entry[P, R]]:

@@ -1,4 +1,4 @@
-"""Vertex sets as values that live in registers, and typed views of memory, for compiled code.
+"""Vertex sets as values that live in registers, for compiled code.
 
 This file and vectors.py hold all the LLVM of the search. Elsewhere `a & b`, `a | b`, `a - b`,
 `if a`, `len(a)` and `graph[v]` mean what they would for Python's sets and lists. A function that
@@ -12,8 +12,9 @@ from typing import Any, Protocol, Self, cast
 
 from llvmlite import ir
 from numba import types
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.extending import intrinsic, models, register_model
+
+from nfsclique.jit.pointers import Words, define
 
 I64 = ir.IntType(64)
 
@@ -32,14 +33,6 @@ class Sets(Protocol):
 
     def __getitem__(self, index: int) -> Bits: ...
     def __setitem__(self, index: int, value: Bits) -> None: ...
-
-
-class Words(Protocol):
-    """Integers side by side in memory. `words + n` is the view that starts n further on."""
-
-    def __getitem__(self, index: int) -> int: ...
-    def __setitem__(self, index: int, value: int) -> None: ...
-    def __add__(self, offset: int) -> Self: ...
 
 
 class BitsType(types.Type):  # type: ignore[misc]
@@ -81,26 +74,12 @@ def _choose(b: Any, condition: Any, yes: Any, no: Any) -> Any:
     return chosen
 
 
-def _define(
-    function: Any, kinds: tuple[Any, ...], result: Callable[..., Any], emit: Callable[..., Any]
-) -> None:
-    """Give an operator or a built-in a meaning for arguments of these kinds."""
-
-    class Template(AbstractTemplate):  # type: ignore[misc]
-        def generic(self, args: Any, keywords: Any) -> Any:
-            fits = len(args) == len(kinds) and all(map(isinstance, args, kinds))
-            return result(*args)(*map(types.unliteral, args)) if fits and result(*args) else None
-
-    infer_global(function)(Template)
-    lower_builtin(function, *kinds)(lambda _, b, signature, args: emit(b, signature.args[0], *args))
-
-
 def _define_wordwise(operators: tuple[Any, Any], emit: Callable[[Any, Any, Any], Any]) -> None:
     def wordwise(b: Any, _: Any, x: Any, y: Any) -> Any:
         return _join(b, [emit(b, *pair) for pair in zip(split(b, x), split(b, y), strict=True)])
 
     for function in operators:
-        _define(function, (BitsType, BitsType), lambda x, y: x if x == y else None, wordwise)
+        define(function, (BitsType, BitsType), lambda x, y: x if x == y else None, wordwise)
 
 
 def _any(b: Any, _: Any, x: Any) -> Any:
@@ -123,14 +102,11 @@ def _store(b: Any, kind: SetsType, base: Any, index: Any, bits: Any) -> None:
 _define_wordwise((operator.and_, operator.iand), lambda b, x, y: b.and_(x, y))
 _define_wordwise((operator.or_, operator.ior), lambda b, x, y: b.or_(x, y))
 _define_wordwise((operator.sub, operator.isub), lambda b, x, y: b.and_(x, b.not_(y)))
-_define(bool, (BitsType,), lambda x: types.boolean, _any)
-_define(len, (BitsType,), lambda x: types.int64, _count)
-_define(operator.not_, (BitsType,), lambda x: types.boolean, lambda b, *x: b.not_(_any(b, *x)))
-_define(operator.getitem, (SetsType, types.Integer), lambda s, i: BitsType(s.words), _load)
-_define(operator.setitem, (SetsType, types.Integer, BitsType), lambda *_: types.none, _store)
-_define(
-    operator.add, (types.CPointer, types.Integer), lambda p, i: p, lambda b, _, p, i: b.gep(p, [i])
-)
+define(bool, (BitsType,), lambda x: types.boolean, _any)
+define(len, (BitsType,), lambda x: types.int64, _count)
+define(operator.not_, (BitsType,), lambda x: types.boolean, lambda b, *x: b.not_(_any(b, *x)))
+define(operator.getitem, (SetsType, types.Integer), lambda s, i: BitsType(s.words), _load)
+define(operator.setitem, (SetsType, types.Integer, BitsType), lambda *_: types.none, _store)
 
 
 def _first(_: Any, bits: Any) -> Any:
@@ -166,18 +142,6 @@ def _sets_at(_: Any, memory: Any, like: Any) -> Any:
     return SetsType(like.words, like.words, 1)(memory, like), lambda _, b, __, args: args[0]
 
 
-def _view(_: Any, array: Any) -> Any:
-    def emit(context: Any, b: Any, signature: Any, args: Any) -> Any:
-        return context.make_array(array)(context, b, args[0]).data
-
-    return types.CPointer(array.dtype)(array), emit
-
-
-def _halves(_: Any, memory: Any) -> Any:
-    half = ir.IntType(32).as_pointer()
-    return types.CPointer(types.int32)(memory), lambda _, b, __, args: b.bitcast(args[0], half)
-
-
 first = cast(Callable[[Bits], int], intrinsic(_first))
 """The lowest vertex of a set that is not empty."""
 only = cast(Callable[[int, Bits], Bits], intrinsic(_only))
@@ -186,7 +150,3 @@ nothing = cast(Callable[[int], Bits], intrinsic(prefer_literal=True)(_nothing))
 """The empty set of a constant number of words."""
 sets_at = cast(Callable[[Words, Bits], Sets], intrinsic(_sets_at))
 """`sets_at(memory, like)` reads memory as sets as wide as `like`."""
-view = cast(Callable[[Any], Words], intrinsic(_view))
-"""The memory of a contiguous array."""
-halves = cast(Callable[[Words], Words], intrinsic(_halves))
-"""The same memory as 32-bit integers, of which a vector holds twice as many."""

@@ -1,7 +1,8 @@
 """The bound at a node: which vertices must be branched on."""
 
 from nfsclique.jit import inline
-from nfsclique.kernel.bitsets import Bits, Sets, Words
+from nfsclique.jit.pointers import Words
+from nfsclique.kernel.bitsets import Bits, Sets
 from nfsclique.kernel.colouring import colour
 from nfsclique.kernel.layout import CLASSES, MOST_CLASSES, PARTITE
 from nfsclique.kernel.partite import filter_partite, independent

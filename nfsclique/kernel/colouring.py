@@ -1,8 +1,9 @@
 """Greedy colouring. A clique takes at most one vertex from each class, an independent set."""
 
 from nfsclique.jit import inline, inner
+from nfsclique.jit.pointers import Words
 from nfsclique.jit.words import trailing_zeros
-from nfsclique.kernel.bitsets import Bits, Sets, Words, first, only
+from nfsclique.kernel.bitsets import Bits, Sets, first, only
 
 
 @inline

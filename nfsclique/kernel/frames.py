@@ -1,9 +1,9 @@
 """Making frames: the steps that the kernel takes the same way at every width."""
 
 from nfsclique.jit import inline, inner
+from nfsclique.jit.pointers import Words
 from nfsclique.jit.words import popcount
 from nfsclique.kernel import layout as at
-from nfsclique.kernel.bitsets import Words
 from nfsclique.kernel.renumber import copy_dense, list_members
 from nfsclique.kernel.resort import MOST_WORDS, sort_by_degree, sort_smallest_last
 from nfsclique.kernel.simplicial import take_simplicial

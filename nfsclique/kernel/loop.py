@@ -5,8 +5,9 @@ from typing import Any
 from numpy.typing import NDArray
 
 from nfsclique.jit import entry, inner
+from nfsclique.jit.pointers import Words, view
 from nfsclique.kernel import layout as at
-from nfsclique.kernel.bitsets import Words, nothing, view
+from nfsclique.kernel.bitsets import nothing
 from nfsclique.kernel.frames import (
     compact,
     frame_set,
@@ -85,11 +86,11 @@ def search(
     """Search until the budget ends, the arena is too small, or the stack and `roots` run out.
 
     The graph is `matrix`, or if that has no columns, lists of each vertex's `earlier` neighbours.
-    With a `size`, it only starts the stack on a subproblem: that much of CLIQUE, and in SPARE its
-    candidates, branching vertices and those to do.
+    Unless `size` is -1, it only starts the stack on a subproblem: that much of CLIQUE, and in SPARE
+    its candidates, branching vertices and those to do.
     """
     arena, rows, words = view(memory), view(matrix), matrix.shape[1]
-    if size:
+    if size >= 0:
         given, span = arena + arena[at.SPARE], (len(ceilings) + 63) >> 6
         count = list_members(given, span, arena + arena[at.MEMBERS])
         if _push_bottom(arena, rows, words, view(starts), view(earlier), count, size):

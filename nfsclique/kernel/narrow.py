@@ -1,8 +1,9 @@
 """The search itself, on subgraphs whose sets fit in registers. Nearly all time is spent here."""
 
 from nfsclique.jit import inner
+from nfsclique.jit.pointers import Words
 from nfsclique.kernel import layout as at
-from nfsclique.kernel.bitsets import Bits, Words, first, only, sets_at
+from nfsclique.kernel.bitsets import Bits, first, only, sets_at
 from nfsclique.kernel.bound import branches
 from nfsclique.kernel.frames import note_clique, push_child, words_for
 

@@ -5,7 +5,8 @@ can be deleted, and any one class will do to branch on.
 """
 
 from nfsclique.jit import inline
-from nfsclique.kernel.bitsets import Bits, Sets, Words, first, only
+from nfsclique.jit.pointers import Words
+from nfsclique.kernel.bitsets import Bits, Sets, first, only
 from nfsclique.kernel.layout import CLASSES, WORK
 from nfsclique.kernel.propagation import propagate
 from nfsclique.kernel.vectors import table_at

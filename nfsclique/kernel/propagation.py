@@ -7,8 +7,9 @@ are empty as the group loses, every other one is required to give a vertex, like
 """
 
 from nfsclique.jit import inline
+from nfsclique.jit.pointers import Words
 from nfsclique.jit.words import popcount, trailing_zeros
-from nfsclique.kernel.bitsets import Bits, Sets, Words, first, only, sets_at
+from nfsclique.kernel.bitsets import Bits, Sets, first, only, sets_at
 from nfsclique.kernel.layout import CAUSES, CLASSES, GROUPS, KILLED, LOSSES, OWNERS, RETRY_AT
 from nfsclique.kernel.vectors import meet, table_at
 

@@ -5,8 +5,8 @@ That needs no special instruction, so every CPU takes the same path and searches
 """
 
 from nfsclique.jit import inner
+from nfsclique.jit.pointers import Words
 from nfsclique.jit.words import trailing_zeros
-from nfsclique.kernel.bitsets import Words
 from nfsclique.kernel.vectors import transpose
 
 

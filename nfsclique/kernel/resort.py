@@ -1,8 +1,8 @@
 """Sorting a node's candidates afresh, so that colouring meets the best connected ones first."""
 
 from nfsclique.jit import inner
+from nfsclique.jit.pointers import Words, halves
 from nfsclique.jit.words import popcount
-from nfsclique.kernel.bitsets import Words, halves
 from nfsclique.kernel.vectors import lower_keys
 
 MOST_WORDS = 16  # smallest-degree-last takes quadratic time

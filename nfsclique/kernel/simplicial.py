@@ -5,8 +5,8 @@ it for v. Only sets of up to two are looked for.
 """
 
 from nfsclique.jit import inner
+from nfsclique.jit.pointers import Words
 from nfsclique.jit.words import popcount, trailing_zeros
-from nfsclique.kernel.bitsets import Words
 
 
 @inner

@@ -13,7 +13,8 @@ from numba.extending import intrinsic
 
 from nfsclique.jit import inline
 from nfsclique.jit.cpu import cpu
-from nfsclique.kernel.bitsets import I64, Bits, Sets, SetsType, Words, split
+from nfsclique.jit.pointers import Words
+from nfsclique.kernel.bitsets import I64, Bits, Sets, SetsType, split
 
 COLUMNS = 64
 LANES = 8 if cpu().has("avx512f") else 4

@@ -1,9 +1,9 @@
 """The search on subgraphs of any width, by plain colouring. Its children are soon narrow."""
 
 from nfsclique.jit import inner
+from nfsclique.jit.pointers import Words
 from nfsclique.jit.words import trailing_zeros
 from nfsclique.kernel import layout as at
-from nfsclique.kernel.bitsets import Words
 from nfsclique.kernel.colouring import colour_wide
 from nfsclique.kernel.frames import count_members, frame_set, note_clique, push_child
 

@@ -8,11 +8,11 @@ are quick to solve exactly. Colouring is the special case of blocks with no edge
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nfsclique.certificate import Ints
 from nfsclique.graph.graph import DenseGraph, unpack
-from nfsclique.presolve.subsolver import Subsolver
+from nfsclique.presolve.signs import looks_random
+from nfsclique.search.subsolver import Subsolver
 from nfsclique.subproblem import bits
 
 MOST_MISSING = 20_000  # edges of the complement; finding communities is slow beyond this
@@ -36,7 +36,7 @@ class Blocks(NamedTuple):
 
 def promises_blocks(graph: DenseGraph) -> bool:
     n = graph.vertices
-    return 0 < n * (n - 1) // 2 - graph.edges <= MOST_MISSING and not _looks_random(graph)
+    return 0 < n * (n - 1) // 2 - graph.edges <= MOST_MISSING and not looks_random(graph)
 
 
 def find_blocks(graph: DenseGraph, budget: int) -> Blocks:
@@ -45,22 +45,10 @@ def find_blocks(graph: DenseGraph, budget: int) -> Blocks:
 
     n = graph.vertices
     complement = nx.empty_graph(n)
-    complement.add_edges_from(_missing_edges(graph).tolist())
+    complement.add_edges_from(np.argwhere(np.triu(~unpack(graph.rows, n), 1)).tolist())
     subsolver, block_of, bounds = Subsolver(graph.rows), np.zeros(n, np.int32), list[int]()
     for block in nx.community.louvain_communities(complement, seed=0):
         clique, proved = subsolver.largest(bits(block), budget * len(block) // n + 1, len(block))
         block_of[list(block)] = len(bounds)
         bounds.append(len(clique) if proved else len(block))
     return Blocks(block_of, np.array(bounds, np.int32))
-
-
-def _missing_edges(graph: DenseGraph) -> NDArray[np.intp]:
-    return np.argwhere(np.triu(~unpack(graph.rows, graph.vertices), 1))
-
-
-def _looks_random(graph: DenseGraph) -> bool:
-    """Whether the complement has many edges, and yet hardly more triangles than chance gives."""
-    missing = _missing_edges(graph)
-    n, degree = graph.vertices, 2 * len(missing) / graph.vertices
-    either = np.bitwise_count(graph.rows[missing[:, 0]] | graph.rows[missing[:, 1]]).sum(axis=1)
-    return bool(degree > 10 and n - 2 - either.mean() < 1.5 * degree**2 / n)

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nfsclique.graph.bits import invert
-from nfsclique.graph.graph import DenseGraph, unpack
-from nfsclique.presolve.subsolver import Subsolver
+from nfsclique.graph.graph import DenseGraph, invert, unpack
+from nfsclique.search.subsolver import Subsolver
 from nfsclique.subproblem import bits
 
 

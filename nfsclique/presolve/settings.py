@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from nfsclique.problem import Ordering
+from nfsclique.problem import Ordering, Strategy
 from nfsclique.search.settings import EngineSettings
 
 NO_START = 2**31
@@ -17,6 +17,12 @@ class Settings:
     """The work for each optional step, all of which are then taken. None: as the search merits."""
     ordering: Ordering | None = None
     """None: the one whose tree looks smaller."""
+    strategy: Strategy | None = None
+    """For every part that can have it. None: the one whose tree looks smallest."""
+    rules: int | None = None
+    """The families of reductions, as bits. None: those that pay. Or NO_REDUCTIONS."""
+    small_parts: int = 50_000
+    """The work that each small part gets on the spot."""
     most_coloured: int = 8192
     """Beyond this many vertices, ceilings only count neighbours."""
     engine: EngineSettings = field(default_factory=EngineSettings)
@@ -26,3 +32,4 @@ class Settings:
 
 
 DEFAULT = Settings()
+NO_REDUCTIONS = -1

@@ -1,5 +1,6 @@
 """The answer of a run, with the figures that a paper needs."""
 
+import contextlib
 import logging
 import os
 import time
@@ -7,9 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from nfsclique.answer import Answer, Decision
+from nfsclique.errors import NfscliqueError
+from nfsclique.problem import Clique, Problem
 from nfsclique.report.survey import Survey
 from nfsclique.rundir import signals
-from nfsclique.rundir.audit import Ledger, audit
+from nfsclique.rundir.audit import Audit, Ledger, audit
 from nfsclique.rundir.janitor import is_finished, repair
 from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
@@ -102,10 +105,10 @@ def answer_of(survey: Survey) -> RunAnswer:
     capacity = sum(
         threads.get(w, 1) * (end - start) for w, (start, end) in survey.lifetimes.items()
     )
-    lost = _lost_seconds(survey)
+    lost, clique = _lost_seconds(survey), _lifted(problem, report)
     fields: dict[str, Any] = {
-        "size": report.best.size,
-        "clique": problem.graph.labelled(report.best.clique),
+        "size": len(clique),
+        "clique": problem.graph.labelled(clique),
         "optimal": report.optimal,
         "upper_bound": report.upper_bound,
         "nodes": survey.nodes,
@@ -124,8 +127,19 @@ def answer_of(survey: Survey) -> RunAnswer:
     }
     if problem.k is None:
         return RunAnswer(**fields)
-    exists = True if report.found else False if report.proved else None
+    exists = True if report.found and clique else False if report.proved else None
     return RunDecision(**fields, k=problem.k, exists=exists)
+
+
+def _lifted(problem: Problem, report: Audit) -> Clique:
+    """The answer, checked against the graph itself. A flawed trail may lift it to nonsense."""
+    with contextlib.suppress(IndexError, ValueError):
+        clique = problem.lifted(report.best.clique)
+        if len(clique) == report.size and problem.graph.is_clique(clique):
+            return clique
+    if not report.flaw:
+        raise NfscliqueError("the best clique does not lift to the graph: please report this bug")
+    return ()
 
 
 def _lost_seconds(survey: Survey) -> float:

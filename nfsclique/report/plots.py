@@ -68,10 +68,11 @@ def _axes(height: float) -> Axes:
 
 
 def _incumbent(survey: Survey, axis: _TimeAxis) -> Axes:
-    steps = [(0.0, len(survey.run.problem.start))]
+    offset = survey.run.problem.offset
+    steps = [(0.0, offset + len(survey.run.problem.start))]
     for found in sorted([*Best(survey.run).stored(), survey.audit.best], key=lambda f: f.time):
-        if found.size > steps[-1][1]:
-            steps.append((axis(found.time), found.size))
+        if offset + found.size > steps[-1][1]:
+            steps.append((axis(found.time), offset + found.size))
     times, sizes = zip(*steps, strict=True)
     axes = _axes(1.9)
     axes.step([*times, axis(axis.end)], [*sizes, sizes[-1]], where="post", color=_BLUE)

@@ -65,7 +65,7 @@ def status_of(survey: Survey) -> Status:
     return Status(
         source=run.manifest["source"],
         state=state,
-        size=report.best.size,
+        size=report.size,
         upper_bound=report.upper_bound,
         k=run.problem.k,
         jobs=run.jobs,

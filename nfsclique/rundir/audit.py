@@ -15,6 +15,8 @@ from nfsclique.rundir.seal import Damaged
 @dataclass
 class Audit:
     best: Incumbent
+    size: int
+    """Of the best clique, once it is lifted to the graph."""
     results: list[Result]
     """Every undamaged result, whether it counts or not."""
     damaged: dict[str, Damaged]
@@ -45,7 +47,7 @@ class Audit:
 
     @property
     def optimal(self) -> bool:
-        return self.proved and self.best.size == self.upper_bound
+        return self.proved and self.size == self.upper_bound
 
     @property
     def proved(self) -> bool:
@@ -87,17 +89,21 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
     # Results first: the clique that a result pruned with was stored before it.
     results = ledger.read(run.all_entries("results"))
     best = _best_of(run, cliques.largest(), results)
-    limit = max(best.size, problem.floor)
-    found = problem.k is not None and best.size >= problem.k
-    report = Audit(best, results, ledger.damaged | cliques.damaged, limit, found, run.flaw)
+    size, limits = (
+        problem.offset + best.size,
+        [*map(max, problem.sizes(best.clique), problem.floors)],
+    )
+    damaged, found = ledger.damaged | cliques.damaged, problem.decides(best.size)
+    report = Audit(best, size, results, damaged, size, found, run.flaw)
 
-    sound = [result for result in results if result.progress.pruned_with <= limit]
+    limit_of = {number: limits[part] for number, part in enumerate(run.originals.parts)}
+    sound = [r for r in results if r.progress.pruned_with <= limit_of.get(root_of(r.job), -1)]
     cover = Cover(sound)
     report.covered = sum(root_name(i) in cover.proof for i in range(run.jobs))
     report.closed = report.covered == run.jobs
-    _trace(run, report, sound, cover)
+    report.upper_bound = problem.offset + sum(map(max, limits, _trace(run, report, sound, cover)))
     if found:  # the search stopped at k, and says nothing about larger cliques
-        report.upper_bound = max(best.size, problem.ceiling([problem.root()]))
+        report.upper_bound = max(size, problem.upper_bound)
     if report.flaw:
         report.upper_bound = problem.graph.degree_bound()
     if not report.closed:
@@ -111,17 +117,23 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
 
 def _best_of(run: Run, best: Incumbent, results: list[Result]) -> Incumbent:
     """A clique whose own file is lost may survive in the result of the job that found it."""
-    better = (result for result in results if len(result.progress.clique) > best.size)
-    for result in sorted(better, key=lambda result: -len(result.progress.clique)):
-        if run.problem.graph.is_clique(result.progress.clique):
-            ended = max((span.end for span in result.progress.spans), default=0.0)
-            return Incumbent(result.progress.clique, result.host, ended)
+    problem = run.problem
+    finders = (result for result in results if result.progress.clique)
+    for result in sorted(finders, key=lambda result: -len(result.progress.clique)):
+        clique, spans = result.progress.clique, result.progress.spans
+        if 0 <= min(clique) <= max(clique) < problem.core.vertices:
+            found = Incumbent(clique, result.host, max((span.end for span in spans), default=0.0))
+            better = best.merged(found, problem)
+            best = better if better is best or problem.core.is_clique(better.clique) else best
     return best
 
 
-def _trace(run: Run, report: Audit, sound: list[Result], cover: Cover) -> None:
-    """Go down from each original job along its most advanced attempt, to what is still open."""
-    attempts = defaultdict(list)
+def _trace(run: Run, report: Audit, sound: list[Result], cover: Cover) -> list[int]:
+    """Go down from each original job along its most advanced attempt, to what is still open.
+
+    Returns the highest ceiling of that, for each part.
+    """
+    attempts, ceilings = defaultdict(list), [0] * len(run.problem.parts)
     for result in sound:
         attempts[result.job].append(result)
 
@@ -146,4 +158,6 @@ def _trace(run: Run, report: Audit, sound: list[Result], cover: Cover) -> None:
             ceiling = run.originals.ceilings[root_of(name)]
             if job:
                 ceiling = min(ceiling, run.problem.ceiling(job.subproblems))
-            report.upper_bound = max(report.upper_bound, ceiling)
+            part = run.originals.parts[root_of(name)]
+            ceilings[part] = max(ceilings[part], ceiling)
+    return ceilings

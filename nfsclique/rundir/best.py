@@ -1,12 +1,14 @@
 """The incumbent. Each clique has a file of its own, and best.json is a copy of the largest."""
 
 import contextlib
+import itertools
 import re
 import secrets
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 from nfsclique.errors import NfscliqueError
+from nfsclique.problem import Problem
 from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged
 
@@ -18,6 +20,7 @@ _NAME = re.compile(r"([0-9]+)\.[0-9a-f]+")
 @dataclass(frozen=True)
 class Incumbent:
     clique: tuple[int, ...]
+    """Of the problem's core."""
     host: str = ""
     time: float = 0.0
     """When it was found, by the server's clock."""
@@ -25,6 +28,11 @@ class Incumbent:
     @property
     def size(self) -> int:
         return len(self.clique)
+
+    def merged(self, other: "Incumbent", problem: Problem) -> "Incumbent":
+        """Part by part, the better of the two. If `other` adds nothing, it is this very one."""
+        clique = problem.merged(self.clique, other.clique)
+        return replace(other, clique=clique) if len(clique) > self.size else self
 
 
 class Best:
@@ -40,7 +48,7 @@ class Best:
 
     def store(self, found: Incumbent) -> None:
         """Must come before any record that pruned with its size."""
-        if not self._run.problem.graph.is_clique(found.clique):
+        if not self._run.problem.core.is_clique(found.clique):
             raise NfscliqueError(
                 "the search found a clique that is none: is this host's memory bad?"
             )
@@ -54,24 +62,33 @@ class Best:
             if found := self._load(f"cliques/{name[0]}"):
                 yield found
 
+    def durable(self) -> Incumbent:
+        """The best of those, and of the starting clique."""
+        problem = self._run.problem
+        best = Incumbent(problem.start)
+        # With several parts, a smaller clique may still be the best in one of them.
+        for found in itertools.islice(self.stored(), None if len(problem.parts) > 1 else 1):
+            best = best.merged(found, problem)
+        return best
+
     def largest(self) -> Incumbent:
         """From all the files, with no lock and no writing."""
-        known = next(self.stored(), None), self._load(BEST), Incumbent(self._run.problem.start)
-        return max(filter(None, known), key=lambda found: found.size)
+        return self.durable().merged(self._load(BEST) or Incumbent(()), self._run.problem)
 
     def exchange(self, mine: Incumbent) -> Incumbent:
-        """Read best.json, upgrade it if `mine` is better, and return the better of the two."""
+        """Read best.json, upgrade it if `mine` adds to it, and return the best of the two."""
+        problem = self._run.problem
         with self._locked(exclusive=False):
             theirs = self._load(BEST)
-        if theirs and theirs.size >= mine.size:
+        if theirs and theirs.merged(mine, problem) is theirs:
             return theirs
         # Upgrading a shared lock in place would deadlock, so the file may change in between.
         with self._locked(exclusive=True):
             theirs = self._load(BEST)
-            if theirs and theirs.size >= mine.size:
+            if theirs and (mine := theirs.merged(mine, problem)) is theirs:
                 return theirs
             if theirs is None:
-                mine = max(mine, self.largest(), key=lambda found: found.size)
+                mine = mine.merged(self.largest(), problem)
                 self.set_damage_aside()
             self._run.check_same()
             self._run.write(BEST, _to_json(mine))
@@ -100,7 +117,7 @@ class Best:
                 return None
             found = Incumbent(tuple(map(int, data["clique"])), data["host"], float(data["time"]))
             if found.clique not in self._checked:
-                if not self._run.problem.graph.is_clique(found.clique):
+                if not self._run.problem.core.is_clique(found.clique):
                     raise Damaged("it is no clique of the graph")
                 self._checked.add(found.clique)
         except Damaged as error:

@@ -95,7 +95,7 @@ def _fill(
         "source": source,
         "vertices": problem.graph.vertices,
         "edges": problem.graph.edges,
-        "positions": len(problem.order),
+        "positions": max((len(part.order) for part in problem.parts), default=0),
         "jobs": len(jobs),
         "lease": lease,
         "created": files.now(),

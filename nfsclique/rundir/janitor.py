@@ -119,7 +119,7 @@ class Janitor:
     def _close_or_mend(self, known: Incumbent | None) -> None:
         run, cliques = self._run, Best(self._run)
         run.check_same()
-        if known and known.size > cliques.largest().size:
+        if known and (best := cliques.largest()).merged(known, run.problem) is not best:
             cliques.store(known)
         report = audit(run)
         for name, why in report.damaged.items():

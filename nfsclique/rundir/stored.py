@@ -2,87 +2,110 @@
 
 import io
 import json
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
-from nfsclique.certificate import Certificate
+from nfsclique.certificate import Certificate, no_ints
 from nfsclique.errors import InputError
-from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph
-from nfsclique.problem import Problem
+from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph
+from nfsclique.problem import Part, Problem
 from nfsclique.rundir.names import root_name
 from nfsclique.rundir.records import Job
 from nfsclique.rundir.seal import seal, unseal
 from nfsclique.subproblem import Subproblem
+from nfsclique.trail import Reduction
 
 PROBLEM = "problem.npz"
 JOBS = "jobs.jsonl"
-_CERTIFICATE = "certificate."
+_REDUCTION = ("names", "trail", "settled")
 
 
 def dump_problem(problem: Problem) -> bytes:
-    graph = problem.graph
-    arrays: dict[str, Any]
-    if isinstance(graph, SparseGraph):
-        arrays = {"starts": graph.starts, "targets": graph.targets}
-    else:
-        assert isinstance(graph, DenseGraph)
-        arrays = {"rows": graph.rows}
+    arrays: dict[str, Any] = {"disturbing": problem.disturbing, **_dump_graph(problem.graph)}
     facts = {
-        "labels": _dump_labels(graph.labels),
+        "labels": _dump_labels(problem.graph.labels),
         "start": [int(v) for v in problem.start],
         "algorithm": problem.algorithm,
-        "ordering": problem.ordering,
         "k": problem.k,
         "method": problem.method,
+        "parts": [{"ordering": p.ordering, "strategy": p.strategy} for p in problem.parts],
     }
-    arrays["facts"] = np.frombuffer(json.dumps(facts).encode(), np.uint8)
-    if problem.certificate:
-        arrays |= {_CERTIFICATE + name: array for name, array in vars(problem.certificate).items()}
+    for number, part in enumerate(problem.parts):
+        own = {"order": part.order, "ceilings": part.ceilings, **vars(part.certificate)}
+        arrays |= {f"part{number}.{name}": array for name, array in own.items() if array.size}
+    if reduction := problem.reduction:
+        facts["offset"] = reduction.offset
+        arrays |= {f"core.{name}": array for name, array in _dump_graph(reduction.core).items()}
+        arrays |= {name: getattr(reduction, name) for name in _REDUCTION}
     file = io.BytesIO()
-    np.savez(
-        file,
-        order=problem.order,
-        ceilings=problem.ceilings,
-        disturbing=problem.disturbing,
-        **arrays,
-    )
+    np.savez(file, facts=np.frombuffer(json.dumps(facts).encode(), np.uint8), **arrays)
     return file.getvalue()
 
 
 def load_problem(data: bytes) -> Problem:
-    with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
-        facts = json.loads(arrays["facts"].tobytes())
-        labels = _load_labels(facts["labels"])
-        graph: Graph
-        if "rows" in arrays:
-            graph = DenseGraph(arrays["rows"], labels)
-        else:
-            graph = SparseGraph(arrays["starts"], arrays["targets"], labels)
-        names = [name for name in arrays if name.startswith(_CERTIFICATE)]
-        proofs = {name.removeprefix(_CERTIFICATE): arrays[name] for name in names}
-        return Problem(
-            graph=graph,
-            order=arrays["order"],
-            ceilings=arrays["ceilings"],
-            start=tuple(facts["start"]),
-            algorithm=facts["algorithm"],
-            ordering=facts["ordering"],
-            k=facts["k"],
-            method=facts["method"],
-            disturbing=arrays["disturbing"],
-            certificate=Certificate(**proofs) if proofs else None,
+    groups: dict[str, dict[str, Any]] = defaultdict(dict)
+    with np.load(io.BytesIO(data), allow_pickle=False) as file:
+        for name in file:
+            group, _, own = name.rpartition(".")
+            groups[group][own] = file[name]
+    arrays = groups[""]
+    facts = json.loads(arrays["facts"].tobytes())
+    if "parts" in facts:
+        parts = [_load_part(groups[f"part{i}"], own) for i, own in enumerate(facts["parts"])]
+    else:  # format 1
+        parts = [Part(arrays["order"], arrays["ceilings"], facts["ordering"], certificate=None)]
+    reduction = None
+    if "offset" in facts:
+        core = _load_graph(groups["core"], range(len(arrays["names"])))
+        assert isinstance(core, ComplementGraph)
+        reduction = Reduction(
+            core, offset=facts["offset"], **{name: arrays[name] for name in _REDUCTION}
         )
+    return Problem(
+        graph=_load_graph(arrays, _load_labels(facts["labels"])),
+        parts=tuple(parts),
+        start=tuple(facts["start"]),
+        algorithm=facts["algorithm"],
+        k=facts["k"],
+        method=facts["method"],
+        disturbing=arrays["disturbing"],
+        reduction=reduction,
+    )
+
+
+def _dump_graph(graph: Graph) -> dict[str, Any]:
+    if isinstance(graph, ComplementGraph):
+        return {"conflict_starts": graph.conflicts.starts, "conflicts": graph.conflicts.targets}
+    if isinstance(graph, SparseGraph):
+        return {"starts": graph.starts, "targets": graph.targets}
+    assert isinstance(graph, DenseGraph)
+    return {"rows": graph.rows}
+
+
+def _load_graph(arrays: dict[str, Any], labels: Sequence[Hashable]) -> Graph:
+    if "conflicts" in arrays:
+        return ComplementGraph(SparseGraph(arrays["conflict_starts"], arrays["conflicts"], labels))
+    if "rows" in arrays:
+        return DenseGraph(arrays["rows"], labels)
+    return SparseGraph(arrays["starts"], arrays["targets"], labels)
+
+
+def _load_part(arrays: dict[str, Any], facts: dict[str, Any]) -> Part:
+    order, ceilings = arrays.pop("order", no_ints()), arrays.pop("ceilings", no_ints())
+    return Part(order, ceilings, facts["ordering"], facts["strategy"], Certificate(**arrays))
 
 
 def dump_jobs(problem: Problem, jobs: Sequence[list[Subproblem]], key: str) -> list[bytes]:
     """A line about all the jobs, and then each one's file as a line."""
-    tops = [job[0].clique if job else () for job in jobs]
+    tops = [(job[0].part, *job[0].clique) if job and job[0].clique else () for job in jobs]
     first: dict[tuple[int, ...], int] = {}
     summary = {
         "ceilings": [problem.ceiling(job) for job in jobs],
         "families": [first.setdefault(top, i) if top else i for i, top in enumerate(tops)],
+        "parts": [job[0].part if job else 0 for job in jobs],
     }
     records = (Job(root_name(i), job).to_json() for i, job in enumerate(jobs))
     return [seal(record, key) for record in (summary, *records)]
@@ -98,6 +121,7 @@ class Originals:
         self.ceilings: list[int] = summary["ceilings"]
         self.families: list[int] = summary["families"]
         """For each job, the first job with the same top vertex. They cost about the same."""
+        self.parts: list[int] = summary.get("parts") or [0] * len(self.ceilings)
 
     def all_subproblems(self) -> list[list[dict[str, Any]]]:
         """Each job's subproblems, still as JSON. The file's hash stands in for their checksums."""

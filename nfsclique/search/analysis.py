@@ -24,7 +24,8 @@ class Analysis(Answer):
 def analyse(graph: Graph, give_up: Callable[[], bool] = lambda: False) -> Analysis:
     load_kernels("reference")
     began, problem = time.monotonic(), prepare_reference(graph)
-    rows, highest = graph.matrix(problem.order), int(problem.ceilings.max(initial=0))
+    [part] = problem.parts
+    rows, highest = graph.matrix(part.order), part.highest
     finding, proving = ReferenceStack(rows, highest), ReferenceStack(rows, highest)
     best, location, found, proved = tuple[int, ...](), [], False, False
     finding.load(problem.root())
@@ -37,7 +38,7 @@ def analyse(graph: Graph, give_up: Callable[[], bool] = lambda: False) -> Analys
         proved = proving.run(len(best), BUDGET)
     return Analysis(
         size=len(best),
-        clique=graph.labelled(problem.order[list(best)].tolist()),
+        clique=graph.labelled(part.order[list(best)].tolist()),
         optimal=found,
         upper_bound=len(best) if found else highest,
         nodes=finding.nodes,

@@ -16,7 +16,7 @@ from nfsclique.subproblem import Subproblem, members
 class DeletingStack(FastStack):
     def __init__(self, source: Source, problem: Problem, tuning: Tuning) -> None:
         self._rows, self._edges = source.rows.copy(), problem.disturbing
-        super().__init__(Source.dense(self._rows), problem.ceilings, tuning)
+        super().__init__(Source.dense(self._rows), problem.parts[0].ceilings, tuning)
         self._refuted = np.zeros(len(self._edges), np.bool_)
         self._missing = self._refuted.copy()
         self._checksum = checksum(self._rows)

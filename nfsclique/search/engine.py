@@ -1,102 +1,61 @@
-"""A problem with its kernel loaded, and the searchers that threads run on it."""
+"""A problem with its compiled code loaded, from which each thread gets a searcher."""
 
 import itertools
-import time
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from nfsclique.graph import peeling
+from nfsclique.graph.build import conflicts_of
+from nfsclique.graph.graph import SparseGraph
+from nfsclique.heuristics.conflicts import swap
+from nfsclique.heuristics.cover import colour_in_order
 from nfsclique.heuristics.iterated import iterate
 from nfsclique.heuristics.walk import walk
 from nfsclique.jit.decorators import Entry
-from nfsclique.kernel import loop
 from nfsclique.kernel.layout import Tuning
-from nfsclique.problem import Algorithm, Problem
+from nfsclique.kernel.loop import search
+from nfsclique.kernel.reductions.loop import gather, reduce
+from nfsclique.kernel.reductions.separator import separating_vertex
+from nfsclique.kernel.separation.greedy import heavy_sets
+from nfsclique.kernel.symmetry.automorphisms import find_automorphisms
+from nfsclique.problem import Algorithm, Part, Problem, Strategy
 from nfsclique.search import reference
+from nfsclique.search.branch_and_reduce import ReducingBrancher
+from nfsclique.search.branching import BranchingStack
 from nfsclique.search.deleting import DeletingStack
 from nfsclique.search.fast import FastStack
-from nfsclique.search.primal import PrimalHeuristic, allowance
+from nfsclique.search.lp import ColouringLP
+from nfsclique.search.orbital import OrbitalBrancher
+from nfsclique.search.primal import PrimalHeuristic
+from nfsclique.search.searcher import Searcher, Tools
 from nfsclique.search.settings import EngineSettings
 from nfsclique.search.source import Source
 from nfsclique.search.stack import Stack
-from nfsclique.subproblem import Subproblem
+
+COMPILED: dict[Strategy, Sequence[Entry[..., Any]]] = {
+    "kernel": (search, walk, iterate),
+    "orbits": (find_automorphisms,),
+    "lp": (find_automorphisms, heavy_sets),
+    "reduce": (reduce, gather, separating_vertex, colour_in_order, swap),
+    "hunt": (swap,),
+}
 
 
-class Step(NamedTuple):
-    nodes: int
-    clique: tuple[int, ...]
-    """A clique above the bound, in the graph's numbers, or ()."""
-    finished: bool
-
-
-class Searcher:
-    """One thread's search of a list of subproblems, deepest first."""
-
-    def __init__(
-        self, problem: Problem, stack: Stack, heuristic: PrimalHeuristic | None, budget: int
-    ) -> None:
-        self._budget = budget
-        self._problem, self._stack, self._heuristic = problem, stack, heuristic
-        self._highest = int(problem.ceilings.max(initial=0))
-        self._waiting: list[Subproblem] = []
-        self._ceiling = 0  # of what is on the stack; 0 when that is nothing
-        self._refuted = 0
-
-    def load(self, subproblems: Sequence[Subproblem]) -> None:
-        self._waiting = sorted(subproblems, key=lambda s: -len(s.clique))[::-1]
-        self._ceiling = 0
-
-    def run(self, bound: int, seconds: float) -> Step:
-        """Search for about that long, and at least a little, or until a clique beats `bound`."""
-        stack, found = self._stack, tuple[int, ...]()
-        end, nodes = time.monotonic() + seconds, stack.nodes
-        while self._next(bound):
-            if self._heuristic and self._heuristic.work < allowance(
-                stack.work, self._highest - bound
-            ):
-                found = self._heuristic.run(self._budget, bound)
-            if not found:
-                if stack.run(bound, self._budget):
-                    self._ceiling = 0
-                found = stack.take_clique()
-            if found or time.monotonic() >= end:
-                break
-        clique = tuple(self._problem.order[list(found)].tolist()) if found else ()
-        return Step(stack.nodes - nodes, clique, not (self._ceiling or self._waiting))
-
-    def _next(self, bound: int) -> bool:
-        """See that the stack holds something that could beat the bound, if anything can."""
-        while self._ceiling <= bound:
-            self._ceiling = 0
-            if not self._waiting:
-                return False
-            subproblem = self._waiting.pop()
-            self._ceiling = self._problem.ceiling([subproblem])
-            if self._ceiling > bound:
-                self._stack.load(subproblem)
-        return True
-
-    def unload(self) -> list[Subproblem]:
-        remaining = self._waiting + (self._stack.unload() if self._ceiling else [])
-        self._waiting, self._ceiling = [], 0
-        return remaining
-
-    def delete_edges(self, edges: int) -> None:
-        """Take this set of disturbing edges as missing from now on. Keeping one is always safe."""
-        if edges != self._refuted and isinstance(self._stack, DeletingStack):
-            self._stack.delete_edges(edges & ~self._refuted)
-            self._refuted = edges
-            self.load(self.unload())  # the stack holds copies of the graph as it was
-
-
-def load_kernels(algorithm: Algorithm, sparse: bool = False) -> None:
+def load_kernels(
+    algorithm: Algorithm, strategies: Sequence[Strategy] = (), sparse: bool = False
+) -> None:
     """Load or compile now, and not in the middle of a search."""
     kernels: Sequence[Entry[..., Any]] = reference.KERNELS
     if algorithm == "fast":
-        kernels = [loop.search, walk, iterate, *(peeling.KERNELS if sparse else ())]
+        kernels = [*COMPILED["kernel"], *(peeling.KERNELS if sparse else ())]
+        kernels += [function for strategy in strategies for function in COMPILED[strategy]]
     for function in kernels:
         function.load()
+
+
+def load_all(algorithm: Algorithm) -> None:
+    load_kernels(algorithm, list(COMPILED), sparse=True)
 
 
 class Engine:
@@ -105,28 +64,56 @@ class Engine:
     def __init__(
         self, problem: Problem, seed: int = 0, settings: EngineSettings | None = None
     ) -> None:
-        load_kernels(problem.algorithm)
+        if problem.parts:
+            load_kernels(problem.algorithm, [part.strategy for part in problem.parts])
         self.problem = problem
-        self._settings = settings = settings or EngineSettings()
-        self._tuning = replace(Tuning.of(problem.ordering), **settings.tuning)
+        self._settings = settings or EngineSettings()
         self._seeds = itertools.count(seed * 4096 + 1)
-        if problem.algorithm == "fast" and problem.method == "search":
-            self.source = Source.of(problem.graph, problem.order, settings.largest_core)
-        else:
-            self.source = Source.dense(problem.graph.matrix(problem.order))
-        self._core = None
-        if settings.local_search and problem.algorithm == "fast":
-            core = problem.order[: settings.largest_core]
-            self._core = self.source.rows if self.source.words else problem.graph.matrix(core)
+        self.sources = [self._source_of(part) for part in problem.parts]
+        """For each part, the graph that its threads share. Lists are those of its conflicts."""
 
-    def stack(self) -> Stack:
+    def _source_of(self, part: Part) -> Source | SparseGraph:
         problem = self.problem
-        if problem.algorithm == "reference":
-            return reference.ReferenceStack(self.source.rows, int(problem.ceilings.max(initial=0)))
-        if problem.method == "search":
-            return FastStack(self.source, problem.ceilings, self._tuning)
-        return DeletingStack(self.source, problem, self._tuning)
+        if part.strategy in ("reduce", "hunt"):
+            return conflicts_of(problem.core).induced(part.order)
+        if problem.algorithm == "fast" and problem.method == "search":
+            return Source.of(problem.core, part.order, self._settings.largest_core)
+        return Source.dense(problem.core.matrix(part.order))
 
     def searcher(self) -> Searcher:
-        heuristic = None if self._core is None else PrimalHeuristic(self._core, next(self._seeds))
-        return Searcher(self.problem, self.stack(), heuristic, self._settings.budget)
+        return Searcher(self.problem, self._tools, self._settings.budget)
+
+    def _tools(self, number: int) -> Tools:
+        part, source = self.problem.parts[number], self.sources[number]
+        stack = None if part.strategy == "hunt" else self.stack(number)
+        if stack and not (self._settings.local_search and self.problem.algorithm == "fast"):
+            return stack, None
+        if isinstance(source, SparseGraph):
+            return stack, PrimalHeuristic(source, next(self._seeds))
+        core = part.order[: self._settings.largest_core]
+        rows = source.rows if source.words else self.problem.core.matrix(core)
+        return stack, PrimalHeuristic(rows, next(self._seeds))
+
+    def stack(self, number: int = 0) -> Stack:
+        problem, source = self.problem, self.sources[number]
+        part = problem.parts[number]
+        if isinstance(source, SparseGraph):
+            return BranchingStack(ReducingBrancher(source, self._settings.trial), None)
+        if problem.algorithm == "reference":
+            return reference.ReferenceStack(source.rows, part.highest)
+        if problem.method != "search":
+            return DeletingStack(source, problem, self._tuning(part))
+        kernel = FastStack(source, part.ceilings, self._tuning(part))
+        return (
+            kernel if part.strategy == "kernel" else BranchingStack(self.brancher(number), kernel)
+        )
+
+    def brancher(self, number: int) -> OrbitalBrancher:
+        part, source = self.problem.parts[number], self.sources[number]
+        assert isinstance(source, Source) and part.certificate
+        lp = ColouringLP(source.rows, part.certificate.sets) if part.strategy == "lp" else None
+        kernel = FastStack(source, part.ceilings, self._tuning(part))
+        return OrbitalBrancher(source.rows, kernel, lp, self._settings.trial)
+
+    def _tuning(self, part: Part) -> Tuning:
+        return replace(Tuning.of(part.ordering), **self._settings.tuning)

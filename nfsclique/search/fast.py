@@ -27,7 +27,7 @@ class FastStack:
         self._arena[at.MOST_CLASSES : at.WIDEST + 1] = astuple(tuning)
         self._arena[at.CAPACITY] = len(self._arena)
         self._roots = _NO_ROOTS
-        self._deleted = 0
+        self._deleted = self._part = 0
 
     @property
     def nodes(self) -> int:
@@ -40,12 +40,11 @@ class FastStack:
     def load(self, subproblem: Subproblem) -> None:
         self._arena[at.TOP] = self._arena[at.NEXT_ROOT] = self._arena[at.BRANCHED] = 0
         self._roots, self._deleted = _NO_ROOTS, subproblem.deleted
-        if subproblem.clique:
-            self._load_frame(subproblem)
-        elif subproblem.branching == subproblem.candidates == (1 << self._source.vertices) - 1:
+        self._part, everything = subproblem.part, (1 << self._source.vertices) - 1
+        if subproblem.branching == everything and not subproblem.indivisible:
             self._roots = members(subproblem.todo)[:: self._direction].copy()
         else:
-            raise ValueError("a subproblem with no clique must be a share of the root")
+            self._load_frame(subproblem)
 
     def _load_frame(self, subproblem: Subproblem) -> None:
         size, words = len(subproblem.clique), words_for(self._source.vertices)
@@ -60,7 +59,7 @@ class FastStack:
         self._arena[at.BOUND], self._arena[at.FOUND] = bound, 0
         while True:
             self._arena[at.STOP] = self._arena[at.WORK] + budget
-            self._search(0)
+            self._search(-1)
             finished = not self._arena[at.TOP] and self._arena[at.NEXT_ROOT] == len(self._roots)
             # Pausing sooner could unload just what was loaded, again and again for ever.
             if finished or self._arena[at.BRANCHED]:
@@ -88,7 +87,7 @@ class FastStack:
         roots = self._roots[self._arena[at.NEXT_ROOT] :]
         if todo := bits(roots[self._ceilings[roots] > self._arena[at.BOUND]]):
             everything = (1 << self._source.vertices) - 1
-            remaining.insert(0, Subproblem((), everything, everything, todo))
+            remaining.insert(0, Subproblem((), everything, everything, todo, part=self._part))
         self._arena[at.TOP] = self._arena[at.NEXT_ROOT] = 0
         self._roots = _NO_ROOTS
         return remaining
@@ -101,13 +100,14 @@ class FastStack:
         clique = tuple(self._list(at.CLIQUE, fields[at.SIZE]).tolist())
         candidates, queue = bits(names[np.flatnonzero(done)]), np.flatnonzero(branching)
         if fields[at.STAGE] not in (at.READY, at.GIVEN):
-            yield Subproblem.whole(clique, bits(names[queue]), self._deleted)
+            whole = bits(names[queue])
+            yield Subproblem(clique, whole, whole, whole, self._deleted, self._part)
             return
         for run in np.split(queue, np.flatnonzero(np.diff(names[queue]) < 0) + 1):
             turns = bits(names[run])
             candidates |= turns
             if children := bits(names[run[todo[run]]]):
-                yield Subproblem(clique, candidates, turns, children, self._deleted)
+                yield Subproblem(clique, candidates, turns, children, self._deleted, self._part)
 
     def _list(self, which: int, length: int) -> NDArray[np.int64]:
         return self._arena[self._arena[which] :][:length]

@@ -2,8 +2,10 @@
 
 import math
 
-from nfsclique.graph.graph import Rows
+from nfsclique.graph.graph import Rows, SparseGraph
+from nfsclique.heuristics.conflicts import ConflictSearch
 from nfsclique.heuristics.local_search import LocalSearch
+from nfsclique.heuristics.state import Search
 from nfsclique.search.stack import WORK_PER_SECOND
 
 NEAR = 3  # an incumbent this close to the upper bound may well be brought up to it
@@ -12,8 +14,13 @@ NEAR = 3  # an incumbent this close to the upper bound may well be brought up to
 class PrimalHeuristic:
     """A local search that is paid in the exact search's units of work."""
 
-    def __init__(self, rows: Rows, seed: int) -> None:
-        self._search = LocalSearch(rows, len(rows), seed)
+    def __init__(self, graph: Rows | SparseGraph, seed: int) -> None:
+        """`graph` is a matrix, or lists of conflicts."""
+        self._search: Search
+        if isinstance(graph, SparseGraph):
+            self._search = ConflictSearch(graph, seed)
+        else:
+            self._search = LocalSearch(graph, len(graph), seed)
         self._steps_per_work = 1e9 / WORK_PER_SECOND / self._search.step_cost
         self.work = 0
 

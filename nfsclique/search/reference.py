@@ -14,7 +14,7 @@ from nfsclique.graph.graph import Graph, Rows
 from nfsclique.jit import entry, inner
 from nfsclique.jit.decorators import Entry
 from nfsclique.jit.words import trailing_zeros
-from nfsclique.problem import Problem
+from nfsclique.problem import Part, Problem
 from nfsclique.search.sets import from_words, to_words
 from nfsclique.subproblem import Subproblem, bits
 
@@ -111,7 +111,7 @@ def prepare_reference(graph: Graph, k: int | None = None) -> Problem:
     in_turn, colours = colour_root(graph.matrix(order))
     ceilings = np.empty_like(order)
     ceilings[in_turn] = colours
-    return Problem(graph, order, ceilings, algorithm="reference", k=k)
+    return Problem(graph, (Part(order, ceilings),), algorithm="reference", k=k)
 
 
 def colour_root(adjacent: Rows) -> tuple[Ints, Ints]:

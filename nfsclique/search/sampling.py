@@ -5,6 +5,7 @@ fixed number of the waiting children, each standing for those that were not pick
 a small budget. What they leave unfinished waits for the next round. The estimate is unbiased.
 """
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,6 +20,7 @@ from nfsclique.subproblem import Subproblem, members
 # Children are picked by a guess at their size, which affects only the spread of the estimate.
 _GROWTH = 4.0  # the guess is the number of candidates to this power
 _DEPTH = 0.7  # less this much of its logarithm for each vertex in the clique
+_WHOLE = np.array([2**31], np.intp)  # stands for an indivisible subproblem, as its only child
 
 
 class Size(NamedTuple):
@@ -35,11 +37,12 @@ def sample_tree(
     width: int,
     budget: int,
     give_up: Callable[[], bool],
+    enough: float = math.inf,
 ) -> Size | None:
-    """One estimate of the search of `root`. None if it gave up."""
+    """One estimate of the search of `root`. None if it gave up. It stops above `enough` work."""
     total, actual = np.zeros((2, 3))  # seconds, work and nodes
     waiting = [(root, 1.0)]
-    while waiting:
+    while waiting and total[1] <= enough:
         picked, waiting = _pick(waiting, width, rng), []
         for child, weight in picked:
             if give_up():
@@ -58,7 +61,7 @@ def sample_tree(
 def _pick(
     waiting: list[tuple[Subproblem, float]], width: int, rng: np.random.Generator
 ) -> list[tuple[Subproblem, float]]:
-    children = [members(frame.todo) for frame, _ in waiting]
+    children = [_WHOLE if frame.indivisible else members(frame.todo) for frame, _ in waiting]
     scores = np.concatenate(
         [np.log(w) + _log_guess(s, c) for (s, w), c in zip(waiting, children, strict=True)]
     )
@@ -71,7 +74,8 @@ def _pick(
     vertices, picked = np.concatenate(children), []
     for i in np.flatnonzero(np.diff(marks, prepend=0)):
         frame, weight = waiting[owners[i]]
-        picked.append((replace(frame, todo=1 << int(vertices[i])), weight / chances[i]))
+        child = frame if frame.indivisible else replace(frame, todo=1 << int(vertices[i]))
+        picked.append((child, weight / chances[i]))
     return picked
 
 

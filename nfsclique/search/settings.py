@@ -16,5 +16,7 @@ class EngineSettings:
     """A sparse graph gets a matrix for at most this many of its vertices."""
     budget: int = BUDGET
     """The work in one call of a kernel."""
+    trial: int = 1000
+    """The work that the kernel gets on a node, before a costlier strategy branches on it."""
     tuning: Mapping[str, Any] = field(default_factory=dict)
     """Fields of the kernel's `Tuning`, in place of those that suit the order."""

@@ -4,6 +4,7 @@ The owner only ever calls methods that return at once, and learns what happened 
 So the owner may hang on a file server without stopping the search.
 """
 
+import atexit
 import itertools
 import queue
 import threading
@@ -16,7 +17,8 @@ from typing import TYPE_CHECKING, Any, Self
 from nfsclique.subproblem import Subproblem, share_out
 
 if TYPE_CHECKING:  # numba takes a while to import, and whoever imports this may be in a hurry
-    from nfsclique.search.engine import Engine, Searcher
+    from nfsclique.search.engine import Engine
+    from nfsclique.search.searcher import Searcher
 
 SLICE = 0.02  # seconds of search between looks at the outside
 _PARTING = 0.3
@@ -24,7 +26,7 @@ _PARTING = 0.3
 
 @dataclass(frozen=True)
 class Found:
-    """A clique, in the graph's numbers, that is larger than any size offered or found before."""
+    """A clique of one part, in the core's numbers, above any size offered or found before."""
 
     clique: tuple[int, ...]
 
@@ -37,7 +39,7 @@ class Outcome:
     remaining: list[Subproblem]
     """Empty if the task is finished. If it was recalled, what is still to be searched."""
     pruned_with: int
-    """In the part that was searched, no clique is larger than this."""
+    """In what was searched, no clique is larger than this."""
     clique: tuple[int, ...]
     """The last `Found` under this task, if any."""
     nodes: int
@@ -57,6 +59,7 @@ class Crashed:
 @dataclass(eq=False)
 class _Task:
     number: int
+    part: int
     pieces: int = 1  # queued or being searched
     recalled: bool = False
     started: bool = False
@@ -76,8 +79,8 @@ class Team:
         self.events: queue.SimpleQueue[Any] = queue.SimpleQueue() if events is None else events
         self.nodes = 0
         self.cpu_seconds = 0.0
-        self.bound = engine.problem.floor
-        """The size that the threads prune with."""
+        self.bounds = list(engine.problem.floors) or [0]
+        """For each part, the size that the threads prune with."""
         self._engine = engine
         self._changed = threading.Condition()
         self._queue: deque[tuple[_Task, list[Subproblem]]] = deque()
@@ -104,11 +107,13 @@ class Team:
         deadline = time.monotonic() + _PARTING
         for thread in self._threads:
             thread.join(max(0.0, deadline - time.monotonic()))
+            if thread.is_alive():  # Python aborts if it exits with a thread inside the LP solver
+                atexit.register(thread.join)
 
     def submit(self, subproblems: Sequence[Subproblem], front: bool = False) -> int:
         """Queue a task and return its number. It will get exactly one outcome."""
         with self._changed:
-            task = _Task(next(self._numbers))
+            task = _Task(next(self._numbers), subproblems[0].part if subproblems else 0)
             self._tasks[task.number] = task
             (self._queue.appendleft if front else self._queue.append)((task, list(subproblems)))
             self._changed.notify()
@@ -129,10 +134,11 @@ class Team:
         with self._changed:
             return number in self._tasks and self._tasks[number].started
 
-    def offer(self, size: int) -> None:
-        """Prune with this size from now on. The owner must hold a clique of that size."""
+    def offer(self, sizes: Sequence[int]) -> None:
+        """Prune with these sizes, one for each part. The owner must hold such a clique."""
         with self._changed:
-            self.bound = max(self.bound, size)
+            for part, size in enumerate(sizes):
+                self.bounds[part] = max(self.bounds[part], size)
 
     def delete_edges(self, edges: int) -> None:
         """Take this set of disturbing edges as missing from now on, in running tasks too."""
@@ -166,7 +172,7 @@ class Team:
         while True:
             deleted = self._deleted
             searcher.delete_edges(deleted)
-            step = searcher.run(self.bound, SLICE)
+            step = searcher.run(self.bounds[task.part], SLICE)
             before, clock = clock, time.thread_time()
             with self._changed:
                 task.assumes |= deleted
@@ -174,8 +180,8 @@ class Team:
                 task.cpu_seconds += clock - before
                 self.nodes += step.nodes
                 self.cpu_seconds += clock - before
-                if len(step.clique) > self.bound:
-                    self.bound, task.clique = len(step.clique), step.clique
+                if len(step.clique) > self.bounds[task.part]:
+                    self.bounds[task.part], task.clique = len(step.clique), step.clique
                     self.events.put(Found(step.clique))
                 if step.finished or task.recalled or self._closed:
                     self._hand_in(task, [] if step.finished else searcher.unload())
@@ -198,7 +204,7 @@ class Team:
             outcome = Outcome(
                 task=task.number,
                 remaining=task.remaining,
-                pruned_with=self.bound,
+                pruned_with=self.bounds[task.part],
                 clique=task.clique,
                 nodes=task.nodes,
                 cpu_seconds=task.cpu_seconds,

@@ -14,43 +14,50 @@ from nfsclique.search.reference import colour_root
 from nfsclique.subproblem import Subproblem, bits
 
 
-def mcdist(problem: Problem, count: int) -> list[list[Subproblem]]:
-    """Exactly `count` jobs, or one for each node of the second level if there are fewer.
+def mcdist(problem: Problem, number: int, count: int) -> list[list[Subproblem]]:
+    """Exactly `count` jobs for a part, or one for each node of the second level if fewer.
 
     Every top vertex's first stripe comes before any second stripe, so that the workers who take
     the lowest numbers are spread over the top of the tree.
     """
-    vertices = _top_vertices(problem)
+    vertices = _top_vertices(problem, number)
     if count <= len(vertices):
-        root = problem.root()
+        root = problem.root(part=number)
         return [[replace(root, todo=bits(vertices[i::count]))] for i in range(count)]
-    tops = _top_subproblems(problem, vertices)
-    children = np.array([top.todo.bit_count() for top in tops], np.int64)
-    stripes = _stripe_counts(children, problem.ceilings[vertices] > problem.floor, count)
+    tops = _top_subproblems(problem, number, vertices)
+    return deal(tops, problem.parts[number].ceilings[vertices] > problem.floors[number], count)
+
+
+def deal(tops: list[Subproblem], hopeful: NDArray[np.bool_], count: int) -> list[list[Subproblem]]:
+    """Cut these into stripes, one to a job, until there are `count` or none can be cut further."""
+    children = np.array([1 if top.indivisible else top.todo.bit_count() for top in tops], np.int64)
+    stripes = _stripe_counts(children, hopeful, count)
     dealt = [top.stripes(n) for top, n in zip(tops, stripes, strict=True)]
     rounds = range(max(stripes, default=0))
     return [[pieces[i]] for i in rounds for pieces in dealt if i < len(pieces)]
 
 
-def _top_vertices(problem: Problem) -> list[int]:
+def _top_vertices(problem: Problem, number: int) -> list[int]:
     """The children of the root, in the order in which one thread searches them."""
+    part = problem.parts[number]
     if problem.algorithm == "reference":
-        return list(colour_root(problem.graph.matrix(problem.order))[0][::-1].tolist())
-    return list(range(len(problem.order)))[:: Tuning.of(problem.ordering).direction]
+        return list(colour_root(problem.core.matrix(part.order))[0][::-1].tolist())
+    return list(range(len(part.order)))[:: Tuning.of(part.ordering).direction]
 
 
-def _top_subproblems(problem: Problem, vertices: list[int]) -> list[Subproblem]:
-    position = np.full(problem.graph.vertices, -1)
-    position[problem.order] = np.arange(len(vertices))
-    left, tops = problem.root().candidates, []
+def _top_subproblems(problem: Problem, number: int, vertices: list[int]) -> list[Subproblem]:
+    part, root = problem.parts[number], problem.root(part=number)
+    position = np.full(problem.core.vertices, -1)
+    position[part.order] = np.arange(len(vertices))
+    left, tops = root.candidates, []
     for v in vertices:
         # The reference search drops the vertices that it has tried, and the fast one those after v.
         left = left ^ 1 << v if problem.algorithm == "reference" else (1 << v) - 1
-        near = position[problem.graph.neighbours(problem.order[v])]
+        near = position[problem.core.neighbours(part.order[v])]
         if candidates := left & bits(near[near >= 0]):
-            tops.append(Subproblem.whole((v,), candidates))
+            tops.append(root.narrowed([v], candidates))
         else:  # v alone is a clique, and only the root's frame covers that
-            tops.append(replace(problem.root(), todo=1 << v))
+            tops.append(replace(root, todo=1 << v))
     return tops
 
 

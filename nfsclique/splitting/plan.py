@@ -1,39 +1,61 @@
 """From a graph and a question to a problem and its jobs."""
 
+from dataclasses import replace
+
 from nfsclique.errors import InputError
 from nfsclique.graph.graph import Graph
-from nfsclique.presolve.prepare import Report, prepare
-from nfsclique.presolve.settings import DEFAULT, Settings
+from nfsclique.presolve.interim import Report
+from nfsclique.presolve.prepare import prepare
+from nfsclique.presolve.settings import DEFAULT, NO_REDUCTIONS, Settings
 from nfsclique.problem import Problem
 from nfsclique.question import Question
+from nfsclique.search.engine import Engine
 from nfsclique.splitting.mcdist import mcdist
 from nfsclique.splitting.quasi_colouring import edge_jobs, quasi_colour
+from nfsclique.splitting.tree import grow_tree
 from nfsclique.subproblem import Subproblem
 
 JOBS_PER_VERTEX = 8
 MOST_BY_DEFAULT = 36_000
 MOST_JOBS = 1_000_000
+_HUNTS = 64  # jobs for a part that only the local search works on; idle hosts split them further
 _PLAN_BITS = 1 << 31  # each job holds a set over all the vertices
 
 
 def make_problem(
-    graph: Graph,
-    question: Question,
-    settings: Settings = DEFAULT,
-    report: Report = lambda clique: None,
+    graph: Graph, question: Question, settings: Settings = DEFAULT, report: Report = lambda _: None
 ) -> Problem:
     """The problem that `solve` searches and `split` stores."""
-    problem = prepare(graph, question.algorithm, question.k, settings, report)
-    return problem if question.k is None else quasi_colour(problem, question.method)
+    if question.method == "search":
+        return prepare(graph, question.algorithm, question.k, settings, report)
+    # Its jobs are edges of the graph itself, and are searched by the kernel.
+    plain = replace(settings, rules=NO_REDUCTIONS, strategy="kernel")
+    return quasi_colour(prepare(graph, "fast", question.k, plain, report), question.method)
 
 
-def plan_jobs(problem: Problem, count: int | None = None) -> list[list[Subproblem]]:
+def plan_jobs(
+    problem: Problem, count: int | None = None, settings: Settings = DEFAULT
+) -> tuple[Problem, list[list[Subproblem]]]:
+    """The jobs, and the problem with the certificate that they cover it. Each part gets a job."""
     if problem.method != "search":
-        return edge_jobs(problem)
-    n = max(1, len(problem.order))
+        return problem, edge_jobs(problem)
+    sizes = [len(part.order) for part in problem.parts]
+    n = max([1, *sizes])
     if count is None:
-        count = min(JOBS_PER_VERTEX * n, MOST_BY_DEFAULT, _PLAN_BITS // n)
+        count = min(JOBS_PER_VERTEX * max(1, sum(sizes)), MOST_BY_DEFAULT, _PLAN_BITS // n)
     most = min(MOST_JOBS, 4 * _PLAN_BITS // n)
     if not 1 <= count <= most:
         raise InputError(f"this graph can be split into 1 to {most:,} jobs, not {count:,}")
-    return mcdist(problem, count)
+    engine, parts, jobs = None, list(problem.parts), list[list[Subproblem]]()
+    for number, part in enumerate(problem.parts):
+        left, others = count - len(jobs), len(sizes) - number - 1
+        share = max(1, min(left - others, left * sizes[number] // max(1, sum(sizes[number:]))))
+        if part.strategy == "kernel":
+            jobs += mcdist(problem, number, share)
+        elif part.strategy == "hunt":
+            jobs += [[stripe] for stripe in problem.root(part=number).stripes(min(share, _HUNTS))]
+        else:
+            engine = engine or Engine(problem, settings=settings.engine)
+            parts[number], leaves = grow_tree(engine, number, share)
+            jobs += leaves
+    return replace(problem, parts=tuple(parts)), jobs

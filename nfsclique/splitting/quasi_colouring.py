@@ -26,13 +26,14 @@ def quasi_colour(problem: Problem, method: Method) -> Problem:
     assert problem.k is not None
     if method == "search" or len(problem.start) >= problem.k or problem.k <= 2:
         return problem  # nothing is left to refute, or no colouring can help
-    n = len(problem.order)
+    [part] = problem.parts
+    n = len(part.order)
     if n > MOST_VERTICES:
         raise InputError(
             f"quasi-colouring takes at most {MOST_VERTICES:,} vertices, not {n:,}: "
             "use --method search"
         )
-    rows = problem.graph.matrix(problem.order)
+    rows = problem.graph.matrix(part.order)
     adjacent = unpack(rows, n)
     colours = _colour(adjacent, min(problem.k - 1, n))
     edges = np.argwhere(np.triu(adjacent & (colours[:, None] == colours))).astype(np.int32)
@@ -43,13 +44,15 @@ def quasi_colour(problem: Problem, method: Method) -> Problem:
         )
     # The easy edges go first, so that the hard ones gain most from their deletion.
     common = [int(np.bitwise_count(rows[u] & rows[v]).sum()) for u, v in edges]
-    problem = problem.certified(quasi_colours=colours.astype(np.int32))
-    return replace(problem, method=method, disturbing=edges[np.argsort(common, kind="stable")])
+    parts = (part.certified(quasi_colours=colours.astype(np.int32)),)
+    return replace(
+        problem, parts=parts, method=method, disturbing=edges[np.argsort(common, kind="stable")]
+    )
 
 
 def edge_jobs(problem: Problem) -> list[list[Subproblem]]:
     """Job i refutes disturbing edge i. Under `opt` it may take all earlier ones as missing."""
-    near = [from_words(row) for row in problem.graph.matrix(problem.order)]
+    near = [from_words(row) for row in problem.graph.matrix(problem.parts[0].order)]
     return [
         [Subproblem.whole((u, v), near[u] & near[v], i if problem.method == "opt" else 0)]
         for i, (u, v) in enumerate(problem.disturbing.tolist())

@@ -4,7 +4,7 @@ import logging
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import partial, reduce
 
 from nfsclique.rundir import signals
 from nfsclique.rundir.best import Best, Incumbent
@@ -41,7 +41,7 @@ class Outbox:
         workload = self._workload
         while workload.cliques or self._writes or workload.finished:
             if workload.cliques:  # first: every other record may have pruned with it
-                self._store(workload.cliques[-1])
+                self._store(reduce(self._run.problem.merged, workload.cliques))
                 workload.cliques.clear()
             elif self._writes:
                 workload.vouch()
@@ -127,13 +127,16 @@ class Outbox:
         self.results += 1
 
     def _store(self, clique: tuple[int, ...]) -> None:
-        if len(clique) > self.incumbent.size:
-            found = Incumbent(clique, self._host, round(self._heartbeat.now(), 3))
+        problem, known = self._run.problem, self.incumbent
+        found = known.merged(
+            Incumbent(clique, self._host, round(self._heartbeat.now(), 3)), problem
+        )
+        if found is not known:
             Best(self._run).store(found)
             self.adopt(found)
             self.on_clique()
-            log.info("found a clique of %d vertices", found.size)
+            log.info("found a clique of %d vertices", problem.offset + found.size)
 
     def adopt(self, found: Incumbent) -> None:
         with self._adopting:
-            self.incumbent = max(self.incumbent, found, key=lambda incumbent: incumbent.size)
+            self.incumbent = self.incumbent.merged(found, self._run.problem)

@@ -68,7 +68,7 @@ class Worker:
         """Prune with a stored clique. Any thread may call this."""
         self.outbox.adopt(found)
         if team := self.team:
-            team.offer(found.size)
+            team.offer(self._run.problem.sizes(found.clique))
 
     def step(self) -> float:
         """Do what is due, and return how long to wait for an event. May raise OSError."""
@@ -156,13 +156,13 @@ class Worker:
 
     def _start_team(self) -> None:
         assert self.make_team
-        self.outbox.adopt(next(Best(self._run).stored(), Incumbent(self._run.problem.start)))
+        self.outbox.adopt(Best(self._run).durable())
         if old := self.team:
             old.__exit__()
             self.nodes_before += old.nodes
             self.seconds_before += old.cpu_seconds
         self.team = self.workload.team = self.make_team()
-        self.team.offer(self.outbox.incumbent.size)
+        self.team.offer(self._run.problem.sizes(self.outbox.incumbent.clique))
         learns = self._run.problem.method == "lasvegas" and not self._wary
         self.outbox.refuted = Refuted(self._run) if learns else None
 
@@ -200,7 +200,7 @@ class Worker:
     def _chores(self) -> None:
         run, now = self._run, self._clock()
         crowd = self._heartbeat.crowd = self._janitor.crowd
-        if self.team and run.problem.k is not None and self.outbox.incumbent.size >= run.problem.k:
+        if self.team and run.problem.decides(self.outbox.incumbent.size):
             run.check_same()
             signals.send(run.files, signals.DONE)
             self.ended = "finished"

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nfsclique.graph.graph import DenseGraph, Graph, SparseGraph, pack
-from nfsclique.presolve.settings import NO_START, Settings
+from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph, pack
+from nfsclique.kernel.reductions.loop import ALL_RULES
+from nfsclique.presolve.settings import NO_REDUCTIONS, NO_START, Settings
 from nfsclique.question import Question
 from nfsclique.search.settings import EngineSettings
-from tests.differential.families import draw, one_of
+from tests.differential.families import complement, draw, one_of
 
 
 @dataclass
@@ -41,7 +42,9 @@ def cases(family, seeds):
     for seed in seeds:
         rng = np.random.default_rng([zlib.crc32(family.encode()), seed])
         adjacent, omega = draw(family, rng)
-        graph = stored(adjacent, as_lists=rng.random() < (0.8 if family == "sparse" else 0.15))
+        graph = stored(adjacent, as_lists=rng.random() < (0.8 if family == "sparse" else 0.1))
+        if isinstance(graph, DenseGraph) and rng.random() < 0.2:
+            graph = ComplementGraph(stored(complement(adjacent), as_lists=True))
         asked = question(rng, len(adjacent), omega)
         yield Case(f"{family} {seed}", adjacent, omega, graph, asked, settings(rng, graph), rng)
 
@@ -63,6 +66,7 @@ def question(rng, vertices, omega):
 
 def settings(rng, graph):
     """The start is nothing, or one short of what the local search finds. It then stays off."""
+    small = graph.vertices <= 70
     tuning = {
         "most_classes": one_of(rng, 2, 3, 8, 52, 52),
         "renumber_at": one_of(rng, 1, 3, 9),
@@ -73,14 +77,18 @@ def settings(rng, graph):
     }
     engine = EngineSettings(
         local_search=False,
-        largest_core=one_of(rng, 4096, 8),
+        largest_core=one_of(rng, 4096, 8) if small or isinstance(graph, SparseGraph) else 4096,
+        trial=one_of(rng, 1, 1, 30) if small else 1000,
         budget=one_of(rng, 20, 300, 10_000),
-        tuning=tuning if graph.vertices <= 70 and rng.random() < 0.5 else {},
+        tuning=tuning if small and rng.random() < 0.5 else {},
     )
     return Settings(
         handicap=one_of(rng, 1, 1, NO_START),
         effort=one_of(rng, 30, 20_000, 20_000),
         ordering=one_of(rng, "degree", "classes"),
+        strategy=one_of(rng, "kernel", "kernel", "orbits", "orbits", "lp", "reduce"),
+        rules=one_of(rng, NO_REDUCTIONS, NO_REDUCTIONS, ALL_RULES, int(rng.integers(ALL_RULES))),
+        small_parts=one_of(rng, 0, 0, 50, 50_000),
         most_coloured=one_of(rng, 8192, 8192, 0),
         engine=engine,
     )

@@ -45,9 +45,9 @@ def by_solve(case):
 def by_a_run(case, path):
     """A real run directory and three real workers, stepped in turn. True if a job was re-split."""
     problem = make_problem(case.graph, case.question, case.settings)
-    assert len(problem.start) < case.omega, "the start is lucky"
-    jobs = plan_jobs(problem, one_of(case.rng, 1, 1, 1, 5, case.graph.vertices + 9))
-    run = create_run(path, problem, jobs, 10.0**6, "generated")
+    assert problem.offset + len(problem.start) < case.omega or not problem.parts, "a lucky start"
+    count = one_of(case.rng, 1, 1, 5, case.graph.vertices + 9)
+    run = create_run(path, *plan_jobs(problem, count, case.settings), 10.0**6, "generated")
     assert run.flaw is None, case
     engine = SlowEngine(run.problem, settings=replace(case.settings.engine, budget=2))
     workers = [hasty_worker(run, engine, name) for name in "abc"]

@@ -283,3 +283,48 @@ def sparse(rng):
         adjacent[-24:-12, -12:] = True
     clique = np.ones((between(rng, 3, 8),) * 2, bool)
     return side_by_side([one_of(rng, clique, clique, circulant(rng, 30)), simple(adjacent)], False)
+
+
+def of_conflicts(rng, conflicts):
+    return with_a_rare_optimum(rng, complement(conflicts))
+
+
+@family
+def sparse_complement(rng):
+    """Every reduction finds work here, and leaves several parts."""
+    n = between(rng, 10, 48)
+    return of_conflicts(rng, gnp(rng, n, rng.uniform(1.5, 6) / n))
+
+
+@family
+def geometric_complement(rng):
+    """Its conflicts are local, so they have dominated vertices and small separators."""
+    points = rng.random((between(rng, 20, 55), 2)) * [between(rng, 1, 6), 1]
+    near = np.linalg.norm(points[:, None] - points, axis=2) < rng.uniform(0.3, 0.7)
+    return of_conflicts(rng, simple(near) & gnp(rng, len(points), rng.uniform(0.6, 1)))
+
+
+@family
+def bipartite_complement(rng):
+    """Nearly bipartite conflicts have crowns, twins and desks."""
+    left, n = between(rng, 4, 16), between(rng, 20, 36)
+    conflicts = gnp(rng, n, 0.01)
+    for v in range(left, n):
+        conflicts[rng.choice(left, between(rng, 2, 4), replace=False), v] = True
+    return of_conflicts(rng, simple(conflicts))
+
+
+@family
+def stubborn_parts(rng):
+    """Parts that no reduction touches, with some vertices hanging from them that any will."""
+    parts = [
+        complement(of(nx.random_regular_graph(5, 2 * between(rng, 6, 11), between(rng, 0, 2**30))))
+        for _ in range(3)
+    ]
+    return join_of(
+        [
+            *parts[: between(rng, 1, 3)],
+            small(rng),
+            complement(of(nx.path_graph(between(rng, 1, 6)))),
+        ]
+    )

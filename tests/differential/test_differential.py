@@ -12,7 +12,7 @@ from tests.differential.families import FAMILIES
 
 DEEP = [pytest.param(range(at, at + 100), marks=pytest.mark.long) for at in (100, 200, 300)]
 CHEAP = ("sparse", "symmetric_needle")
-TOO_HARD_UNORDERED = ("many_classes", "covering", "long_join", "hard_join")
+TOO_HARD_UNORDERED = ("many_classes", "covering", "long_join", "hard_join", "stubborn_parts")
 
 
 def depths(quick):

@@ -12,6 +12,7 @@ import pytest
 
 from tests.support import ROOT
 
+QUICK = "tests/differential/test_reductions.py", "tests/differential/test_differential.py"
 # The file, what it says, and what it says instead.
 EDITS = {
     "group without causes": ("kernel/propagation.py", "cause |= classes[lost]", "pass"),
@@ -21,12 +22,56 @@ EDITS = {
         "len(clique) if proved else len(block)",
         "len(clique)",
     ),
-    "orbits in another order": ("presolve/prepare.py", "(orbits, order)", "(orbits, position)"),
     "peeled one core too far": ("presolve/prepare.py", "cores >= floor", "cores >= floor + 1"),
     "counted ceiling one low": (
         "presolve/ceilings.py",
         "1 + np.count_nonzero(earlier)",
         "np.count_nonzero(earlier)",
+    ),
+    "cell for orbit": (
+        "search/orbital.py",
+        "orbits.lowest == orbits.lowest[rank]",
+        "orbits.degrees == orbits.degrees[rank]",
+    ),
+    "lp prunes a tie": (
+        "search/lp.py",
+        "self.excess >= size * SCALE",
+        "self.excess > size * SCALE",
+    ),
+    "reduced cost doubled": ("search/lp.py", "(covered - SCALE, 0)", "(2 * (covered - SCALE), 0)"),
+    "lp bound rounded down": (
+        "presolve/fractional.py",
+        "self._best.bound // SCALE",
+        "(self._best.bound - 9999) // SCALE",
+    ),
+    "confined vertex dropped": ("kernel/reductions/unconfined.py", "g.tally[u] != 1 or ", ""),
+    "funnel with no clique": (
+        "kernel/reductions/alternatives.py",
+        "_missing_edge(g, near, degree, g.second[0])[0] < 0 and ",
+        "",
+    ),
+    "wide desk": (
+        "kernel/reductions/alternatives.py",
+        "not common and own <= 2 and theirs <= 2",
+        "own <= 3",
+    ),
+    "false twins": (
+        "kernel/reductions/alternatives.py",
+        "own + common == 1 and",
+        "own + common <= 2 and",
+    ),
+    "unmatched crown": ("kernel/reductions/crowns.py", " or g.mark[partner[u]] != inside", ""),
+    "open choice closed": ("trail.py", "known[v] = ruled_out", "known[v] = ruled_out & IN"),
+    "unproved part settled": (
+        "search/subsolver.py",
+        "            if proved:",
+        "            if True:",
+    ),
+    "cover one low": ("search/branch_and_reduce.py", ".max()) + 1 - room", ".max()) - room"),
+    "other parts ignored": (
+        "problem.py",
+        "p.highest - spare)",
+        "p.highest - spare + len(sizes) - 1)",
     ),
 }
 
@@ -49,7 +94,7 @@ def test_the_quick_differential_test_catches(name, tmp_path):
     edited = tmp_path / "nfsclique" / file
     edited.write_text(edited.read_text().replace(right, wrong))
     # Runs are left out, since the audit's checks would catch most edits before any search.
-    command = [sys.executable, "-m", "pytest", "-xq", "tests/differential/test_differential.py"]
+    command = [sys.executable, "-m", "pytest", "-xq", *QUICK]
     env = os.environ | {"NFSCLIQUE_CACHE": str(tmp_path / "cache")}
     done = subprocess.run(
         [*command, "-k", "not runs"], cwd=tmp_path, env=env, capture_output=True, text=True

@@ -8,6 +8,7 @@ import pytest
 
 from nfsclique.errors import InputError
 from nfsclique.graph import limits
+from nfsclique.graph.build import as_dense
 from tests.graph.samples import FORMATS, written
 
 HUGE = 10**12
@@ -50,17 +51,18 @@ def test_a_huge_label_is_only_a_label(read, peak):
     assert peak() < 10 << 20
 
 
-def test_a_complement_that_cannot_fit_is_refused(refusal, peak):
-    message = refusal("p edge 1000000 1\ne 1 2\n", complement=True)
-    assert "the complement of 1,000,000 vertices cannot fit" in message
+def test_a_complement_takes_no_matrix_and_is_refused_only_where_it_needs_one(read, peak):
+    graph = read("p edge 1000000 1\ne 1 2\n", complement=True)
+    assert graph.edges == 10**6 * (10**6 - 1) // 2 - 1
+    with pytest.raises(InputError, match="the complement of 1,000,000 vertices cannot fit"):
+        as_dense(graph)
     assert peak() < 100 << 20
 
 
-def test_a_graph_within_the_limits_is_refused_if_this_machine_lacks_the_memory(
-    refusal, monkeypatch
-):
+def test_a_graph_within_the_limits_is_refused_if_this_machine_lacks_the_memory(read, monkeypatch):
     monkeypatch.setattr("psutil.virtual_memory", lambda: SimpleNamespace(available=1 << 28))
-    assert "0.2 GB is free" in refusal("p edge 100000 1\ne 1 2\n", complement=True)
+    with pytest.raises(InputError, match=r"0\.2 GB is free"):
+        as_dense(read("p edge 100000 1\ne 1 2\n", complement=True))
 
 
 @pytest.mark.parametrize("filler", [b"\n", b"a", b"e 1 2\n", b"c on and on\n"])

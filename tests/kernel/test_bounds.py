@@ -7,8 +7,9 @@ import pytest
 from numba import njit
 
 from nfsclique.graph.graph import pack, unpack
+from nfsclique.jit.pointers import view
 from nfsclique.kernel import layout as at
-from nfsclique.kernel.bitsets import nothing, sets_at, view
+from nfsclique.kernel.bitsets import nothing, sets_at
 from nfsclique.kernel.bound import branches
 from nfsclique.kernel.colouring import colour_wide
 from nfsclique.kernel.simplicial import take_simplicial

@@ -37,7 +37,7 @@ def transport(request):
 @pytest.fixture(scope="session")
 def hard_problem():
     problem = prepare(random_graph(500, 0.9, seed=1))
-    return problem, plan_jobs(problem, 20)
+    return plan_jobs(problem, 20)
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import sys
 import time
 
 from nfsclique.cli.main import main
-from nfsclique.search.engine import Searcher
+from nfsclique.search.searcher import Searcher
 
 LONGEST_SLICE = 0.03  # on a loaded machine, any more was spent waiting for a core
 

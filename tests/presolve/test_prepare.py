@@ -8,8 +8,7 @@ from nfsclique.graph.graph import SparseGraph
 from nfsclique.presolve.prepare import prepare
 from nfsclique.presolve.settings import Settings
 from nfsclique.search.settings import LARGEST_CORE
-from nfsclique.splitting.plan import plan_jobs
-from tests.search.kinds import UNLUCKY, graphs, search
+from tests.search.kinds import UNLUCKY, graphs, jobs_of, search
 from tests.support import clique_number, from_matrix, random_graph
 
 
@@ -17,8 +16,8 @@ from tests.support import clique_number, from_matrix, random_graph
 def test_a_prepared_problem_has_the_graphs_clique_number(local_search):
     for graph in graphs(60, 5, 45, seed=8):
         problem = prepare(graph, settings=Settings() if local_search else UNLUCKY)
-        found = search(problem, [[problem.root()]], problem.floor) or problem.start
-        assert len(found) == clique_number(graph) <= problem.ceilings.max()
+        found = search(problem, [[problem.root()]], problem.floors[0]) or problem.start
+        assert len(found) == clique_number(graph) <= problem.parts[0].ceilings.max()
         assert local_search or problem.start == ()
 
 
@@ -28,15 +27,15 @@ def test_a_hidden_partition_is_found_however_the_vertices_are_numbered():
     adjacent = (part[:, None] != part) & (rng.random((450, 450)) < 0.85)
     solution = np.unique(part, return_index=True)[1]
     adjacent[np.ix_(solution, solution)] = True
-    problem = prepare(from_matrix(adjacent))
-    assert (problem.ordering, problem.ceilings.max()) == ("classes", 30)
+    problem = prepare(from_matrix(adjacent), settings=Settings(handicap=1))
+    assert (problem.parts[0].ordering, problem.parts[0].ceilings.max()) == ("classes", 30)
 
 
 def test_a_random_graph_is_ordered_by_degree_and_always_the_same_way():
     graph = random_graph(230, 0.9, 10)
     one, other = prepare(graph), prepare(graph)
-    assert one.ordering == "degree"
-    assert (one.start, one.order.tolist()) == (other.start, other.order.tolist())
+    assert one.parts[0].ordering == "degree"
+    assert (one.start, one.parts[0].order.tolist()) == (other.start, other.parts[0].order.tolist())
 
 
 @pytest.mark.parametrize(("degree", "large_core"), [(3, False), (24, True)])
@@ -47,9 +46,9 @@ def test_a_sparse_graph_is_peeled_and_searched_without_its_matrix(degree, large_
     graph = from_edges(*np.array(network.edges).T, range(6000))
     assert isinstance(graph, SparseGraph)
     problem = prepare(graph, settings=Settings(handicap=int(large_core)))
-    assert (len(problem.order) > LARGEST_CORE) == large_core
+    assert (len(problem.parts[0].order) > LARGEST_CORE) == large_core
     for count in (7, 7000):
-        found = search(problem, plan_jobs(problem, count), min(size - 1, problem.floor))
+        found = search(problem, jobs_of(problem, count), min(size - 1, problem.floors[0]))
         assert max(len(found), len(problem.start)) == size and graph.is_clique(found)
         assert found or not large_core
     assert max_clique(graph).size == size

@@ -7,8 +7,9 @@ from types import SimpleNamespace
 
 from nfsclique.rundir.best import Best
 from nfsclique.rundir.leases import WorkerRecord
+from nfsclique.search.sets import from_words
 from nfsclique.search.team import Found, Outcome
-from nfsclique.subproblem import Subproblem, bits, members
+from nfsclique.subproblem import members
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.worker import Worker
 from tests.rundir.memory import MemoryFiles
@@ -59,12 +60,13 @@ class Tree:
     So a sum of node counts says exactly which nodes were searched, and whether any was twice.
     """
 
-    def __init__(self, graph):
-        self.near = [bits(graph.neighbours(v)) for v in range(graph.vertices)]
-        everything = range(graph.vertices)
-        subsets = (c for n in everything for c in itertools.combinations(everything, n + 1))
-        self.weight = {c: 4**i for i, c in enumerate(filter(graph.is_clique, subsets))}
-        self.omega = max(map(len, self.weight))
+    def __init__(self, problem):
+        self.orders = [part.order.tolist() for part in problem.parts]
+        self.near = [[*map(from_words, problem.core.matrix(part.order))] for part in problem.parts]
+        subsets = (
+            c for o in self.orders for n in range(len(o)) for c in itertools.combinations(o, n + 1)
+        )
+        self.weight = {c: 4**i for i, c in enumerate(filter(problem.core.is_clique, subsets))}
 
     def expand(self, stack):
         """Visit one node, and return its clique."""
@@ -72,16 +74,17 @@ class Tree:
         u = int(members(top.todo)[-1])
         if todo := top.todo & ~(1 << u):
             stack.append(replace(top, todo=todo))
-        if candidates := top.candidates & ~(top.branching >> u << u) & self.near[u]:
-            stack.append(Subproblem.whole((*top.clique, u), candidates))
-        return tuple(sorted((*top.clique, u)))
+        if candidates := top.candidates & ~(top.branching >> u << u) & self.near[top.part][u]:
+            stack.append(top.narrowed([u], candidates))
+        return tuple(sorted(self.orders[top.part][v] for v in (*top.clique, u)))
 
 
 class HandTeam:
     """A team that searches one node when it is told to."""
 
-    def __init__(self, tree, events, floor):
-        self.tree, self.events, self.bound = tree, events, floor
+    def __init__(self, tree, events, floors):
+        self.tree, self.events, self.bounds = tree, events, list(floors)
+        self.parts = {}
         self.tasks, self.deleted, self.numbers = {}, 0, itertools.count()
         self.nodes, self.cpu_seconds = 0, 0.0
 
@@ -93,30 +96,32 @@ class HandTeam:
         task = SimpleNamespace(
             task=number, remaining=list(subproblems), clique=(), nodes=0, cpu_seconds=0.0
         )
-        task.assumes = 0
+        task.assumes, self.parts[number] = 0, subproblems[0].part
         self.tasks = {number: task} | self.tasks if front else self.tasks | {number: task}
         return number
 
     def started(self, number):
         return number == next(iter(self.tasks), None)
 
-    def offer(self, size):
-        self.bound = max(self.bound, size)
+    def offer(self, sizes):
+        self.bounds = [*map(max, self.bounds, sizes)]
 
     def delete_edges(self, edges):
         self.deleted |= edges
 
     def recall(self, number):
         if task := self.tasks.pop(number, None):
-            self.events.put(Outcome(**vars(task) | {"pruned_with": self.bound}))
+            self.events.put(
+                Outcome(**vars(task) | {"pruned_with": self.bounds[self.parts[number]]})
+            )
 
     def search(self):
         for task in list(self.tasks.values())[:1]:
             clique = self.tree.expand(task.remaining)
             task.nodes += self.tree.weight[clique]
             task.assumes |= self.deleted
-            if len(clique) > self.bound:
-                self.bound, task.clique = len(clique), clique
+            if len(clique) > self.bounds[part := self.parts[task.task]]:
+                self.bounds[part], task.clique = len(clique), clique
                 self.events.put(Found(clique))
             if not task.remaining:
                 self.recall(task.task)
@@ -130,7 +135,7 @@ class Actor:
         self.heartbeat = Heartbeat(run, record, clock=lambda: disk.time)
         self.heartbeat.beat()
         self.worker = worker = Worker(run, self.heartbeat)
-        worker.make_team = lambda: HandTeam(tree, worker.workload.events, run.problem.floor)
+        worker.make_team = lambda: HandTeam(tree, worker.workload.events, run.problem.floors)
         self.gone = False
 
     def step(self):

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from nfsclique.problem import Problem
+from nfsclique.problem import Part, Problem
 from nfsclique.rundir.create import create_run
 from nfsclique.rundir.names import Entry, child_name
 from nfsclique.rundir.records import Job, Progress, Result
@@ -22,11 +22,11 @@ PLANTED = (1, 4, 6, 9, 11)
 """The one maximum clique of the graph in a `plain_run`."""
 
 
-def plain_run(path, jobs=3, lease=120.0, graph=None, **problem):
+def plain_run(path, jobs=3, lease=120.0, graph=None, ordering="degree", **problem):
     """A run made without the search, for tests that write its results themselves."""
     graph = graph or random_graph(12, 0.2, seed=1, planted=PLANTED)
     order = np.arange(graph.vertices, dtype=np.int32)
-    problem = Problem(graph, order, order + 1, **problem)
+    problem = Problem(graph, (Part(order, order + 1, ordering),), **problem)
     # Job i has the i-th vertex from the top, and the last job has all that are left as well.
     tops = [graph.vertices - 1 - i % graph.vertices for i in range(jobs)]
     parts = [[replace(problem.root(), todo=1 << top)] for top in tops]

@@ -7,10 +7,12 @@ import pytest
 
 import nfsclique
 from nfsclique.graph.generators import johnson
-from nfsclique.presolve.settings import Settings
+from nfsclique.kernel.reductions.loop import ALL_RULES
+from nfsclique.presolve.settings import NO_REDUCTIONS, Settings
 from nfsclique.question import Question
 from nfsclique.rundir.create import create_run
 from nfsclique.rundir.run import Run
+from nfsclique.search.settings import EngineSettings
 from nfsclique.splitting import plan
 from nfsclique.splitting.plan import make_problem, plan_jobs
 from tests.differential.cases import stored
@@ -19,13 +21,17 @@ from tests.rundir.runs import rewrite
 from tests.support import cli, cli_json, clique_number, random_graph
 
 GRAPH = random_graph(60, 0.6, seed=4)
-FORCED = Settings(effort=10**5, handicap=1, ordering="degree")
+FORCED = Settings(
+    effort=10**5, handicap=1, ordering="degree", strategy="kernel", rules=NO_REDUCTIONS
+)
 FAST, REFERENCE = Question(), Question("reference")
 
 
-def split(tmp_path, graph=GRAPH, question=FAST, jobs=None, change=lambda jobs: jobs):
-    problem = make_problem(graph, question, FORCED)
-    return create_run(tmp_path / "run", problem, change(plan_jobs(problem, jobs)), 60.0, "test")
+def split(
+    tmp_path, graph=GRAPH, question=FAST, jobs=None, change=lambda jobs: jobs, settings=FORCED
+):
+    problem, planned = plan_jobs(make_problem(graph, question, settings), jobs, settings)
+    return create_run(tmp_path / "run", problem, change(planned), 60.0, "test")
 
 
 def of_family(name, seed=0, as_lists=False):
@@ -56,13 +62,12 @@ def test_jobs_that_miss_a_part_of_the_root_are_noticed(tmp_path, question, jobs,
 @pytest.mark.parametrize(
     ("graph", "question", "array", "cause"),
     [
-        (GRAPH, FAST, "ceilings", "ceiling"),
-        (GRAPH, REFERENCE, "ceilings", "ceiling"),
-        (GRAPH, FAST, "certificate.colours", "colour"),
-        (of_family("copies", 1), FAST, "certificate.block_bounds", "block"),
-        (johnson(7, 3, 4, renumber=1), FAST, "certificate.automorphisms", "automorphism"),
-        (of_family("sparse", 2, as_lists=True), FAST, "certificate.peeled", "peeled"),
-        (GRAPH, Question(k=11, method="nopt"), "certificate.quasi_colours", "disturbing"),
+        (GRAPH, FAST, "part0.ceilings", "ceiling"),
+        (GRAPH, REFERENCE, "part0.ceilings", "ceiling"),
+        (GRAPH, FAST, "part0.colours", "colour"),
+        (of_family("copies", 1), FAST, "part0.block_bounds", "block"),
+        (of_family("sparse", 2, as_lists=True), FAST, "part0.peeled", "peeled"),
+        (GRAPH, Question(k=11, method="nopt"), "part0.quasi_colours", "disturbing"),
     ],
 )
 def test_a_certificate_with_one_entry_lowered_is_refused(tmp_path, graph, question, array, cause):
@@ -74,10 +79,79 @@ def test_a_certificate_with_one_entry_lowered_is_refused(tmp_path, graph, questi
     assert cause in rewrite(run, arrays=lower).flaw
 
 
+CODE = johnson(8, 3, 4, renumber=1)
+ORBITS = replace(FORCED, strategy="orbits", engine=EngineSettings(trial=1))
+
+
+def refusals(run, array, entries):
+    """The flaws when each of these entries in turn is one lower."""
+    good = {name: (run.path / name).read_bytes() for name in ("problem.npz", "run.json")}
+    for entry in entries:
+
+        def lower(arrays, entry=entry):
+            arrays[array].flat[entry] -= 1
+
+        yield rewrite(run, arrays=lower).flaw
+        for name, data in good.items():
+            (run.path / name).write_bytes(data)
+
+
+def test_every_change_to_an_automorphism_or_a_missing_leaf_is_refused(tmp_path):
+    run = split(tmp_path, CODE, jobs=6, settings=ORBITS)
+    count = len(run.problem.parts[0].certificate.automorphisms)
+    assert run.flaw is None and count > CODE.vertices
+    assert all(
+        "automorphism" in f for f in refusals(run, "part0.automorphisms", range(0, count, 7))
+    )
+    assert all(refusals(run, "part0.branchings", range(9)))
+    assert "leaves" in split(tmp_path / "less", CODE, FAST, 6, lambda jobs: jobs[1:], ORBITS).flaw
+
+
+def test_a_permutation_that_is_no_automorphism_is_refused(tmp_path):
+    def swap(arrays):
+        arrays["part0.automorphisms"][:2] = arrays["part0.automorphisms"][1::-1].copy()
+
+    assert "automorphism" in rewrite(split(tmp_path, CODE, jobs=6, settings=ORBITS), swap).flaw
+
+
+def test_a_fractional_colouring_that_does_not_give_the_ceilings_is_refused(tmp_path):
+    def forget_a_set(arrays):
+        arrays["part0.set_weights"][:] //= 2
+
+    def spoil_a_set(arrays):
+        arrays["part0.sets"][0] |= 0xFFF
+
+    graph = johnson(7, 2, 4, renumber=1)
+    for change, cause in ((forget_a_set, "ceiling"), (spoil_a_set, "fractional")):
+        run = split(tmp_path / cause, graph, settings=replace(FORCED, strategy="lp", handicap=0))
+        assert run.flaw is None and run.problem.upper_bound == 3
+        assert cause in rewrite(run, change).flaw
+
+
+@pytest.mark.parametrize("family", ["sparse_complement", "bipartite_complement", "stubborn_parts"])
+def test_every_change_to_a_reduction_is_refused(tmp_path, family):
+    run = split(tmp_path, of_family(family, 3), jobs=3, settings=replace(FORCED, rules=ALL_RULES))
+    reduction = run.problem.reduction
+    assert run.flaw is None and len(reduction.trail)
+    flaws = [*refusals(run, "trail", range(len(reduction.trail)))]
+    flaws += refusals(run, "settled", range(len(reduction.settled)))
+    # Now and then another vertex really would have done as well.
+    assert sum(flaw is None for flaw in flaws) <= len(flaws) // 20
+
+
+def test_an_easy_part_that_was_solved_badly_is_noticed(tmp_path):
+    problem = make_problem(of_family("stubborn_parts", 3), FAST, replace(FORCED, rules=0))
+    fewer = replace(
+        problem.reduction, settled=problem.reduction.settled[1:], offset=problem.offset - 1
+    )
+    run = create_run(tmp_path / "run", replace(problem, reduction=fewer), [], 60.0, "test")
+    assert "easy part" in run.flaw
+
+
 def test_a_vertex_that_could_be_in_a_larger_clique_may_not_be_peeled(tmp_path):
     problem = make_problem(of_family("sparse", 2, as_lists=True), FAST, FORCED)
     smaller = replace(problem, start=problem.start[:1])
-    assert "peeled" in create_run(tmp_path / "run", smaller, plan_jobs(smaller), 60.0, "test").flaw
+    assert "peeled" in create_run(tmp_path / "run", *plan_jobs(smaller), 60.0, "test").flaw
 
 
 @pytest.mark.parametrize("k", [None, clique_number(GRAPH)])
@@ -93,7 +167,9 @@ def test_a_flawed_run_gives_its_clique_and_the_cause_but_no_proof(tmp_path, k):
 
 
 def test_split_says_at_once_if_its_own_jobs_are_flawed(tmp_path, monkeypatch):
-    monkeypatch.setattr(plan, "plan_jobs", lambda *args: plan_jobs(*args)[1:])
+    monkeypatch.setattr(
+        plan, "plan_jobs", lambda problem, count: (problem, plan_jobs(problem)[1][1:])
+    )
     with pytest.raises(nfsclique.NfscliqueError, match="can prove nothing"):
         nfsclique.split(GRAPH, tmp_path / "run")
     assert Run.open(tmp_path / "run").flaw

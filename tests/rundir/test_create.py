@@ -39,7 +39,7 @@ def test_the_problem_comes_back_as_it_was_stored(tmp_path, labels, sparse):
     assert type(problem.graph) is type(graph) and problem.graph.labels == labels
     assert (to_matrix(problem.graph) == to_matrix(graph)).all()
     assert {name: getattr(problem, name) for name in facts} == facts
-    assert problem.disturbing.tolist() == [[0, 1]] and problem.ordering == "classes"
+    assert problem.disturbing.tolist() == [[0, 1]] and problem.parts[0].ordering == "classes"
 
 
 def test_a_label_that_cannot_be_stored_is_refused_and_leaves_nothing(tmp_path):

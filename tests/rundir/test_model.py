@@ -5,6 +5,7 @@ import copy
 import functools
 import os
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,23 +13,41 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
-from nfsclique.problem import Problem
+from nfsclique.graph.build import conflicts_of
+from nfsclique.graph.graph import ComplementGraph
+from nfsclique.problem import Part, Problem
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.create import create_run
 from nfsclique.rundir.janitor import is_finished, repair
 from nfsclique.rundir.names import Entry, root_name, root_of
 from nfsclique.subproblem import members
+from nfsclique.trail import Reduction
 from tests.rundir.actors import Actor, PowerCut, Tree
 from tests.rundir.memory import Disk, MemoryFiles
-from tests.support import random_graph
+from tests.support import clique_number, from_matrix, random_graph, to_matrix
 
 LEASE = 8.0
 GRAPH = random_graph(8, 0.55, seed=3, planted=[0, 2, 3, 5])
-TREE = Tree(GRAPH)
+ORDER = np.arange(8, dtype=np.int32)
+WHOLE = Problem(GRAPH, (Part(ORDER, ORDER + 1),))
+
+
+def in_two_parts():
+    """The join of two paths, whose best cliques are found apart and must be put together."""
+    conflicts = to_matrix(random_graph(8, 0, seed=0))
+    conflicts[[0, 0, 1, 4, 4, 5], [2, 3, 3, 6, 7, 7]] = True
+    graph, nothing = from_matrix(~conflicts), ORDER[:0]
+    reduction = Reduction(ComplementGraph(conflicts_of(graph)), ORDER, nothing, nothing, 0)
+    return Problem(
+        graph, tuple(Part(o, ORDER[1:5]) for o in np.split(ORDER, 2)), reduction=reduction
+    )
+
+
 KINDS = {
-    "maximum": {},
-    "yes": {"k": TREE.omega},
-    "lasvegas": {"k": TREE.omega + 1, "method": "lasvegas"},
+    "maximum": WHOLE,
+    "parts": in_two_parts(),
+    "yes": replace(WHOLE, k=clique_number(GRAPH)),
+    "lasvegas": replace(WHOLE, k=clique_number(GRAPH) + 1, method="lasvegas"),
 }
 MUTABLE = ("pending", "running", "results", "cliques", "best", "workers", "signals", "refuted")
 
@@ -39,12 +58,12 @@ action = st.sampled_from(["step"] * 5 + ["beat", "exchange", "leave"])
 
 @functools.cache
 def new_disk(kind, jobs):
-    order = np.arange(GRAPH.vertices, dtype=np.int32)
-    problem = Problem(GRAPH, order, order + 1, **KINDS[kind])
+    problem = KINDS[kind]
     with tempfile.TemporaryDirectory(
         dir="/dev/shm" if os.path.isdir("/dev/shm") else None
     ) as folder:
-        parts = [[part] for part in problem.root().stripes(jobs)]
+        roots = [problem.root(part=number) for number in range(len(problem.parts))]
+        parts = [[stripe] for root in roots for stripe in root.stripes(jobs)]
         return Disk(create_run(Path(folder, "run"), problem, parts, LEASE, "model").path)
 
 
@@ -53,12 +72,13 @@ class Cluster(RuleBasedStateMachine):
     def split(self, kind, jobs):
         self.kind, self.disk = kind, copy.deepcopy(new_disk(kind, jobs))
         self.run = MemoryFiles(self.disk).open()
+        self.tree, self.omega = Tree(KINDS[kind]), clique_number(KINDS[kind].graph)
         self.born, self.audited = 0, None
         self.actors = [self.launch() for _ in range(3)]
 
     def launch(self):
         self.born += 1
-        return Actor(self.disk, TREE, self.born)
+        return Actor(self.disk, self.tree, self.born)
 
     def act(self, index, name, fuse=-1, fault=None, stale=False):
         if self.actors[index].gone:
@@ -164,13 +184,15 @@ class Cluster(RuleBasedStateMachine):
         if evidence == self.audited:
             return
         self.audited, report = evidence, audit(self.run)
-        assert GRAPH.is_clique(report.best.clique)
-        assert report.best.size <= TREE.omega <= report.upper_bound
+        assert self.run.problem.graph.is_clique(report.best.clique) and not report.flaw
+        assert report.best.size <= self.omega <= report.upper_bound
         assert report.closed or not report.optimal
         if report.closed:
             searched = sum(result.progress.nodes for result in report.counted)
-            assert searched == sum(TREE.weight.values()), "a node was left out, or counted twice"
-            assert report.best.size == TREE.omega or self.kind == "lasvegas"
+            assert searched == sum(self.tree.weight.values()), (
+                "a node was left out, or counted twice"
+            )
+            assert report.best.size == self.omega or self.kind == "lasvegas"
             assert_not_circular(report.counted)
 
     def teardown(self):
@@ -187,7 +209,7 @@ class Cluster(RuleBasedStateMachine):
         self.nothing_is_claimed_that_is_not_so()
         report = audit(self.run)
         assert report.found if self.kind == "yes" else report.closed
-        assert report.optimal or self.kind != "maximum"
+        assert report.optimal or self.kind not in ("maximum", "parts")
 
 
 def assert_not_circular(counted):

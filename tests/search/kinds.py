@@ -5,15 +5,22 @@ import itertools
 import networkx as nx
 import numpy as np
 
-from nfsclique.presolve.settings import NO_START, Settings
+from nfsclique.presolve.settings import NO_REDUCTIONS, NO_START, Settings
 from nfsclique.search.engine import Engine
 from nfsclique.search.fast import FastStack
 from nfsclique.search.settings import EngineSettings
 from nfsclique.search.source import Source
+from nfsclique.splitting.plan import plan_jobs
 from nfsclique.subproblem import Subproblem, members
 from tests.support import from_matrix, to_matrix
 
-UNLUCKY = Settings(handicap=NO_START, engine=EngineSettings(local_search=False))
+# One part for the kernel alone, from no clique at all.
+UNLUCKY = Settings(
+    handicap=NO_START,
+    rules=NO_REDUCTIONS,
+    strategy="kernel",
+    engine=EngineSettings(local_search=False),
+)
 
 
 def uniform(rng, n):
@@ -86,6 +93,10 @@ def finish(stack, bound=0, budget=10**9):
         finished = stack.run(max(bound, len(best)), budget)
         best = stack.take_clique() or best
     return best
+
+
+def jobs_of(problem, count=None):
+    return plan_jobs(problem, count)[1]
 
 
 def search(problem, jobs, bound=0):

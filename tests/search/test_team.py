@@ -26,7 +26,7 @@ def until_outcome(team, found):
 
 def test_one_task_is_donated_to_every_thread(engine, monkeypatch):
     searchers, make = [], engine.stack
-    monkeypatch.setattr(engine, "stack", lambda: searchers.append(make()) or searchers[-1])
+    monkeypatch.setattr(engine, "stack", lambda part: searchers.append(make(part)) or searchers[-1])
     found = []
     with Team(engine, 4) as team:
         team.submit([engine.problem.root()])
@@ -54,13 +54,13 @@ def test_a_task_recalled_again_and_again_still_finds_the_optimum(engine):
 def test_an_offered_size_is_pruned_with(engine):
     size, found = len(search(engine.problem, [[engine.problem.root()]])), []
     with Team(engine, 2) as team:
-        team.offer(size)
+        team.offer([size])
         team.submit([engine.problem.root()])
         assert (until_outcome(team, found).pruned_with, found) == (size, [])
 
 
 def test_an_exception_in_a_thread_is_reported_with_its_task(engine):
     with Team(engine, 1) as team:
-        task = team.submit([Subproblem.whole((), 6)])
+        task = team.submit([Subproblem.whole((), 1 << 999)])
         event = team.events.get(timeout=120)
     assert isinstance(event, Crashed) and event.task == task

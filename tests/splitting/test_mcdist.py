@@ -5,8 +5,7 @@ import pytest
 
 from nfsclique.errors import InputError
 from nfsclique.presolve.prepare import prepare
-from nfsclique.splitting.plan import plan_jobs
-from tests.search.kinds import UNLUCKY, covers, graphs, search, subsets
+from tests.search.kinds import UNLUCKY, covers, graphs, jobs_of, search, subsets
 from tests.support import clique_number, random_graph
 
 COUNTS = [1, 2, 7, 39, 40, 41, 100, 320, 10**5]
@@ -15,16 +14,20 @@ COUNTS = [1, 2, 7, 39, 40, 41, 100, 320, 10**5]
 def bare(graph, kind):
     if kind == "reference":
         return prepare(graph, "reference")
-    return replace(prepare(graph, settings=UNLUCKY), ordering=kind)
+    return with_part(prepare(graph, settings=UNLUCKY), ordering=kind)
+
+
+def with_part(problem, **changes):
+    return replace(problem, parts=(replace(problem.parts[0], **changes),))
 
 
 @pytest.mark.parametrize("count", [1, 3, 9, 10, 11, 25, 1000])
 def test_every_clique_lies_under_exactly_one_job(count):
     for graph in graphs(6, 10, 10, seed=14):
         problem = bare(graph, "degree")
-        jobs = plan_jobs(problem, count)
+        jobs = jobs_of(problem, count)
         for clique in subsets(range(10), 4):
-            if len(clique) > 1 and graph.is_clique(problem.order[list(clique)].tolist()):
+            if len(clique) > 1 and graph.is_clique(problem.parts[0].order[list(clique)].tolist()):
                 assert sum(covers(s, clique) for job in jobs for s in job) == 1
 
 
@@ -37,8 +40,8 @@ def test_the_one_maximum_clique_is_found_wherever_it_is_planted(kind, count):
         problem, size = bare(graph, kind), clique_number(graph)
         if kind != "reference":  # a degree order would always put the clique first
             order = np.arange(40, dtype=np.int32)
-            problem = replace(problem, order=order, ceilings=np.full_like(order, 40))
-        jobs = plan_jobs(problem, count)
+            problem = with_part(problem, order=order, ceilings=np.full_like(order, 40))
+        jobs = jobs_of(problem, count)
         for bound in (0, size // 2, size - 1):
             found = search(problem, [jobs[i] for i in rng.permutation(len(jobs))], bound)
             assert len(found) == size and graph.is_clique(found)
@@ -48,19 +51,19 @@ def test_the_one_maximum_clique_is_found_wherever_it_is_planted(kind, count):
 def test_jobs_cover_structured_graphs(kind):
     for i, graph in enumerate(graphs(60, 5, 40, seed=15)):
         problem, size = bare(graph, kind), clique_number(graph)
-        assert len(search(problem, plan_jobs(problem, COUNTS[i % len(COUNTS)]), size - 1)) == size
+        assert len(search(problem, jobs_of(problem, COUNTS[i % len(COUNTS)]), size - 1)) == size
 
 
 def test_there_are_as_many_jobs_as_asked_for_until_the_second_level_runs_out():
     graph = random_graph(40, 0.6, 16)
     problem = prepare(graph)
-    assert [len(plan_jobs(problem, count)) for count in COUNTS[:-1]] == COUNTS[:-1]
-    assert len(plan_jobs(problem)) == 8 * 40
-    assert graph.edges < len(plan_jobs(problem, 10**5)) < graph.edges + 40
+    assert [len(jobs_of(problem, count)) for count in COUNTS[:-1]] == COUNTS[:-1]
+    assert len(jobs_of(problem)) == 8 * 40
+    assert graph.edges < len(jobs_of(problem, 10**5)) < graph.edges + 40
 
 
 def test_the_first_stripe_of_every_top_vertex_comes_before_any_second():
-    jobs = plan_jobs(prepare(random_graph(40, 0.9, 17)), 120)
+    jobs = jobs_of(prepare(random_graph(40, 0.9, 17)), 120)
     assert [job[0].clique for job in jobs[:30]] == [(v,) for v in range(39, 9, -1)]
     assert jobs[40][0].clique == (39,)
 
@@ -68,10 +71,10 @@ def test_the_first_stripe_of_every_top_vertex_comes_before_any_second():
 @pytest.mark.parametrize("n", [0, 1, 5])
 def test_a_graph_with_no_edges_has_a_job_for_each_vertex(n):
     problem = bare(random_graph(n, 0, 0), "degree")
-    jobs = plan_jobs(problem, 100)
+    jobs = jobs_of(problem, 100)
     assert (len(jobs), len(search(problem, jobs))) == (n, min(n, 1))
 
 
 def test_an_absurd_number_of_jobs_is_refused():
     with pytest.raises(InputError, match="1 to 1,000,000 jobs"):
-        plan_jobs(prepare(random_graph(5, 0.5, 0)), 10**9)
+        jobs_of(prepare(random_graph(5, 0.5, 0)), 10**9)

@@ -4,10 +4,11 @@ import pytest
 
 from nfsclique import decide, read_graph
 from nfsclique.presolve.prepare import prepare
+from nfsclique.question import Question
 from nfsclique.search.engine import Engine
-from nfsclique.splitting.plan import plan_jobs
+from nfsclique.splitting.plan import make_problem
 from nfsclique.splitting.quasi_colouring import quasi_colour
-from tests.search.kinds import UNLUCKY, graphs, maximal_cliques, search
+from tests.search.kinds import UNLUCKY, graphs, jobs_of, maximal_cliques, search
 from tests.support import GRAPHS, clique_number, needs_graphs, random_graph, to_matrix
 
 CASES = [(graph, clique_number(graph)) for graph in graphs(36, 12, 36, seed=18)]
@@ -22,7 +23,7 @@ def test_every_clique_of_k_vertices_holds_a_disturbing_edge():
         cliques = maximal_cliques(graph)
         k = max(3, max(map(len, cliques)) - 1)
         problem = posed(graph, k, "nopt")
-        edges = [set(edge) for edge in problem.order[problem.disturbing].tolist()]
+        edges = [set(edge) for edge in problem.parts[0].order[problem.disturbing].tolist()]
         assert all(any(edge <= c for edge in edges) for c in cliques if len(c) >= k)
 
 
@@ -32,7 +33,7 @@ def test_the_edge_jobs_decide_in_any_order(method):
     for graph, size in CASES:
         for k in (size, size + 1):
             problem = posed(graph, k, method)
-            jobs = plan_jobs(problem)
+            jobs = jobs_of(problem)
             found = search(problem, [jobs[i] for i in rng.permutation(len(jobs))], k - 1)
             assert len(found) == (size if k == size else 0) and graph.is_clique(found)
 
@@ -40,15 +41,17 @@ def test_the_edge_jobs_decide_in_any_order(method):
 def test_a_job_under_opt_searches_the_graph_less_the_earlier_edges():
     graph = random_graph(30, 0.7, 21)
     problem = posed(graph, clique_number(graph), "opt")
-    network = nx.from_numpy_array(to_matrix(graph)[np.ix_(problem.order, problem.order)])
-    for job, (u, v) in zip(plan_jobs(problem), problem.disturbing.tolist(), strict=True):
+    network = nx.from_numpy_array(
+        to_matrix(graph)[np.ix_(problem.parts[0].order, problem.parts[0].order)]
+    )
+    for job, (u, v) in zip(jobs_of(problem), problem.disturbing.tolist(), strict=True):
         assert len(search(problem, [job])) == max(map(len, nx.find_cliques(network, [u, v])))
         network.remove_edge(u, v)
 
 
 def test_a_running_job_gets_shorter_when_edges_are_deleted():
     problem = posed(random_graph(200, 0.9, 22), 43, "lasvegas")
-    engine, job, nodes = Engine(problem, settings=UNLUCKY.engine), plan_jobs(problem)[-1], []
+    engine, job, nodes = Engine(problem, settings=UNLUCKY.engine), jobs_of(problem)[-1], []
     for refuted in (0, (1 << len(problem.disturbing) - 1) - 1):
         searcher = engine.searcher()
         searcher.load(job)
@@ -68,7 +71,7 @@ def test_decide_says_yes_with_a_clique_and_no_above_the_clique_number(
 ):
     if not local_search:
         monkeypatch.setattr("nfsclique.search.primal.PrimalHeuristic.run", lambda *_: ())
-        monkeypatch.setattr("nfsclique.solving._greedy_clique", lambda _: ())
+        monkeypatch.setattr("nfsclique.solving.greedy_clique", lambda *_: ())
     for graph, size in CASES[:12]:
         for k in (1, 2, size, size + 1, graph.vertices + 5):
             answer = decide(graph, k, method=method, threads=2)
@@ -89,5 +92,7 @@ def test_decide_says_yes_with_a_clique_and_no_above_the_clique_number(
     ],
 )
 def test_there_are_no_more_jobs_than_zavalnij_reports(name, k, published):
-    problem = prepare(read_graph(GRAPHS / name), k=k)
-    assert len(plan_jobs(quasi_colour(problem, "opt"))) <= published
+    assert (
+        len(jobs_of(make_problem(read_graph(GRAPHS / name), Question(k=k, method="opt"))))
+        <= published
+    )

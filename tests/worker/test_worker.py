@@ -33,7 +33,7 @@ LONG = random_graph(250, 0.74, seed=8, planted=HIDDEN)
 
 def split(tmp_path, graph=LONG, jobs=1, lease=120.0, **options):
     problem = prepare(graph, **(options or {"algorithm": "reference"}))
-    return create_run(tmp_path / "run", problem, plan_jobs(problem, jobs), lease, "test")
+    return create_run(tmp_path / "run", *plan_jobs(problem, jobs), lease, "test")
 
 
 @pytest.fixture

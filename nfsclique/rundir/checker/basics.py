@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from nfsclique.graph.graph import Graph, SparseGraph, Vertices, unpack
+from nfsclique.graph.graph import ComplementGraph, Graph, SparseGraph, Vertices, unpack
 
 _LARGEST_TABLE = 8192  # vertices, up to which adjacency is kept as booleans
 
@@ -51,6 +51,19 @@ class Ordered:
         flags = np.zeros(self.size + 1, np.bool_)
         flags[self._position[self._graph.neighbours(self._order[v])]] = True
         return flags[:-1]
+
+    def has_edge_within(self, blocks: Vertices, among: NDArray[np.bool_]) -> bool:
+        """Whether two of these positions are joined and in one block."""
+        graph = self._graph
+        if not isinstance(graph, ComplementGraph):
+            return any(
+                (self.near(v) & (blocks == blocks[v])).any() for v in np.flatnonzero(among).tolist()
+            )
+        block = np.full(graph.vertices, -1)
+        block[self._order[among]] = blocks[among]
+        own, other = np.repeat(block, graph.conflicts.degrees), block[graph.conflicts.targets]
+        sizes = np.bincount(blocks[among])
+        return bool(np.count_nonzero((own == other) & (own >= 0)) < (sizes * (sizes - 1)).sum())
 
     def earlier_counts(self) -> NDArray[np.intp]:
         """For each position, how many of its neighbours come before it."""

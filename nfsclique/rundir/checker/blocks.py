@@ -5,16 +5,20 @@ import numpy as np
 from nfsclique.certificate import Ints
 from nfsclique.rundir.checker.basics import Ordered, as_set, require
 
-_NODES = 20_000  # for all blocks together: a fraction of a second
+NODES = 20_000  # for all small searches together: a fraction of a second
 
 
 def checked_block_bound(ordered: Ordered, blocks: Ints, bounds: Ints) -> int:
     fits = len(blocks) == ordered.size and blocks.min() >= 0 and blocks.max() < len(bounds)
     require(fits and bounds.min() > 0, "the blocks do not fit the order")
-    near = [as_set(ordered.near(v)) for v in range(ordered.size)]
-    for block, bound in enumerate(bounds.tolist()):
-        inside = blocks == block
-        nodes = (1 + _NODES // ordered.size) * int(np.count_nonzero(inside))
+    require(
+        not ordered.has_edge_within(blocks, bounds[blocks] == 1), "a block of bound 1 has an edge"
+    )
+    if (bounds > 1).any():
+        near = [as_set(ordered.near(v)) for v in range(ordered.size)]
+    for block in np.flatnonzero(bounds > 1):
+        inside, bound = blocks == block, int(bounds[block])
+        nodes = (1 + NODES // ordered.size) * int(np.count_nonzero(inside))
         beaten = finds_larger_clique(near, as_set(inside), bound, nodes)
         require(not beaten, f"block {block} has a clique of more than {bound} vertices")
     return int(bounds.sum())

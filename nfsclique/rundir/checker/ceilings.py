@@ -3,26 +3,35 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nfsclique.certificate import Certificate, Ints
-from nfsclique.problem import Problem
-from nfsclique.rundir.checker.basics import Ordered, is_permutation, require
+from nfsclique.certificate import SCALE, Certificate, Ints
+from nfsclique.graph.graph import unpack
+from nfsclique.problem import Part, Problem
+from nfsclique.rundir.checker.basics import Ordered, require
 from nfsclique.rundir.checker.blocks import checked_block_bound
 
 
-def check_ceilings(problem: Problem, ordered: Ordered) -> None:
-    ceilings, certificate = problem.ceilings, problem.certificate
+def check_ceilings(problem: Problem, part: Part, ordered: Ordered) -> None:
+    ceilings, certificate = part.ceilings, part.certificate
     if problem.algorithm == "reference":
         _check_greedy_colours(ordered, ceilings)
         return
     if certificate is None:
         _check_zeros_have_a_lookalike(ordered, ceilings)
         return
-    sound = _incremental_bounds(ordered, certificate.colours)
+    sound = np.full(ordered.size, ordered.size)
+    if (
+        len(certificate.colours)
+        or not len(certificate.blocks)
+        or part.strategy in ("kernel", "orbits", "lp")
+    ):
+        sound = _incremental_bounds(ordered, certificate.colours)
+    if part.strategy != "kernel":  # any vertex may come first in a clique, not just the last
+        sound[:] = sound.max(initial=0)
     if len(certificate.blocks):
         bound = checked_block_bound(ordered, certificate.blocks, certificate.block_bounds)
         sound = np.minimum(sound, bound)
-    if len(certificate.automorphisms):
-        sound = sound * _is_last_of_orbit(ordered, certificate)
+    if len(certificate.sets):
+        sound = np.minimum(sound, _fractional_bound(ordered, certificate))
     low = np.flatnonzero(ceilings < sound)
     require(not len(low), f"nothing justifies the ceiling at position {low[:1].sum()}")
 
@@ -41,16 +50,17 @@ def _incremental_bounds(ordered: Ordered, colours: Ints) -> NDArray[np.intp]:
     return bounds
 
 
-def _is_last_of_orbit(ordered: Ordered, certificate: Certificate) -> NDArray[np.bool_]:
-    table, last = ordered.table, np.arange(ordered.size)
-    for image in certificate.automorphisms:
-        keeps_edges = (
-            is_permutation(image, ordered.size) and (table[image][:, image] == table).all()
-        )
-        require(keeps_edges, "a symmetry is no automorphism")
-    while ((later := last[certificate.automorphisms].max(axis=0)) > last).any():
-        last = np.maximum(last, later)
-    return np.asarray(last == np.arange(ordered.size))
+def _fractional_bound(ordered: Ordered, certificate: Certificate) -> int:
+    """A clique has one vertex at most of each set, and each vertex that it has counts as SCALE."""
+    total, covered = 0, np.zeros(ordered.size, np.int64)
+    sets, weights = unpack(certificate.sets, ordered.size), certificate.set_weights.tolist()
+    for inside, weight in zip(sets, weights, strict=True):
+        members = np.flatnonzero(inside)
+        independent = not ordered.table[members][:, members].any()
+        require(independent and weight >= 0, "the fractional colouring is none")
+        total += weight
+        covered[members] += weight
+    return (total + int(np.maximum(SCALE - covered, 0).sum())) // SCALE
 
 
 def _check_greedy_colours(ordered: Ordered, colours: Ints) -> None:

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from nfsclique.problem import Problem
+from nfsclique.problem import Part, Problem
 from nfsclique.rundir.checker.basics import Ordered, as_set, require
+from nfsclique.rundir.checker.tree import checked_leaves
 from nfsclique.rundir.stored import Originals
 from nfsclique.subproblem import Subproblem, decode_set
 
@@ -15,25 +16,36 @@ Frame = tuple[tuple[int, ...], str, str | None]
 """A subproblem less its `todo`, as it is written: many jobs hold shares of the same one."""
 
 
-def check_jobs(problem: Problem, ordered: Ordered, originals: Originals) -> None:
-    jobs = originals.all_subproblems()
-    if problem.method != "search" and (len(problem.disturbing) or not jobs):
-        _check_edge_jobs(problem, ordered, jobs)
-    else:
-        _check_root(problem, ordered, _wholly_covered(jobs, ordered.size))
-    _check_job_ceilings(problem, jobs, originals.ceilings)
-
-
-def _check_job_ceilings(problem: Problem, jobs: Jobs, claimed: list[int]) -> None:
-    """They give the upper bound while a run is unfinished."""
+def jobs_by_part(problem: Problem, originals: Originals) -> list[Jobs]:
+    """On the way it checks each job's ceiling, which gives the upper bound of an unfinished run."""
+    by_part: list[Jobs] = [[] for _ in problem.parts]
     known: dict[tuple[Any, ...], int] = {}
-    for job, ceiling in zip(jobs, claimed, strict=True):
+    listed = originals.all_subproblems(), originals.parts, originals.ceilings
+    for job, part, ceiling in zip(*listed, strict=True):
+        by_part[part].append(job)
         for data in job:
             # Below the root, all shares of a frame have the same ceiling.
-            key = (data["candidates"], *(data["clique"] or [data.get("todo")]))
+            key = (part, data["candidates"], *(data["clique"] or [data.get("todo")]))
             if key not in known:
-                known[key] = problem.ceiling([Subproblem.from_json(data, len(problem.order))])
+                positions = len(problem.parts[part].order)
+                known[key] = problem.ceiling([Subproblem.from_json(data, positions)])
+            require(data.get("part", 0) == part, "a job is listed under another part")
             require(ceiling >= known[key], "a job's ceiling is too low")
+    return by_part
+
+
+def check_jobs(problem: Problem, number: int, ordered: Ordered, jobs: Jobs) -> None:
+    part = problem.parts[number]
+    if problem.method != "search" and (len(problem.disturbing) or not jobs):
+        _check_edge_jobs(problem, ordered, jobs)
+    elif part.certificate and len(part.certificate.branchings):
+        require(part.strategy != "kernel", "the ceilings do not hold in the tree of the jobs")
+        frames = _wholly_covered(jobs, ordered.size)
+        whole = {(f.clique, f.candidates) for f in frames if f.todo == f.candidates}
+        missed = checked_leaves(ordered, part.certificate) - whole
+        require(not missed, f"the jobs miss {len(missed)} leaves of the tree")
+    else:
+        _check_root(problem, part, ordered, _wholly_covered(jobs, ordered.size))
 
 
 def _wholly_covered(jobs: Jobs, positions: int) -> list[Subproblem]:
@@ -53,13 +65,13 @@ def _wholly_covered(jobs: Jobs, positions: int) -> list[Subproblem]:
     return frames
 
 
-def _check_root(problem: Problem, ordered: Ordered, frames: list[Subproblem]) -> None:
+def _check_root(problem: Problem, part: Part, ordered: Ordered, frames: list[Subproblem]) -> None:
     """Each child of the root must be in a share of the root, or be covered as a frame itself."""
     n = ordered.size
     everything = missing = (1 << n) - 1
     # The reference algorithm branches by colours, and the fast one by positions.
     by_colour = problem.algorithm == "reference"
-    turn = problem.ceilings.astype(np.int64) * n * by_colour + np.arange(n)
+    turn = part.ceilings.astype(np.int64) * n * by_colour + np.arange(n)
     for frame in frames:
         if not frame.clique and frame.candidates == everything:
             missing &= ~frame.todo
@@ -73,9 +85,9 @@ def _check_root(problem: Problem, ordered: Ordered, frames: list[Subproblem]) ->
 def _check_edge_jobs(problem: Problem, ordered: Ordered, jobs: Jobs) -> None:
     """A clique of k vertices has two in one of k - 1 classes, and each such edge has its job."""
     edges, n = problem.disturbing, ordered.size
-    if problem.certificate:
-        classes, others = problem.certificate.quasi_colours, ordered.table.copy()
-        fits = len(classes) == n and len(np.unique(classes)) <= problem.floor
+    if certificate := problem.parts[0].certificate:
+        classes, others = certificate.quasi_colours, ordered.table.copy()
+        fits = len(classes) == n and len(np.unique(classes)) < (problem.k or 0)
         require(fits, "the quasi-colouring has too many classes")
         others[edges[:, 0], edges[:, 1]] = others[edges[:, 1], edges[:, 0]] = False
         require(not (others & (classes[:, None] == classes)).any(), "a disturbing edge is left out")

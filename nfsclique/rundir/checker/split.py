@@ -7,17 +7,24 @@ import numpy as np
 from nfsclique.problem import Problem
 from nfsclique.rundir.checker.basics import Flaw, Ordered, is_permutation, require
 from nfsclique.rundir.checker.ceilings import check_ceilings
-from nfsclique.rundir.checker.jobs import check_jobs
+from nfsclique.rundir.checker.jobs import check_jobs, jobs_by_part
+from nfsclique.rundir.checker.trail import check_reduction
 from nfsclique.rundir.stored import Originals
 
 
 def find_flaw(problem: Problem, originals: Originals) -> str | None:
     """None if a clique above the floor, or one as large, must lie under an original job."""
-    ordered = Ordered(problem.graph, problem.order)
     try:
-        _check_peeling(problem)
-        check_ceilings(problem, ordered)
-        check_jobs(problem, ordered, originals)
+        if problem.reduction:
+            check_reduction(problem.graph, problem.reduction)
+            _check_parts(problem)
+        else:
+            _check_peeling(problem)
+        jobs = jobs_by_part(problem, originals)
+        for number, part in enumerate(problem.parts):
+            ordered = Ordered(problem.core, part.order)
+            check_ceilings(problem, part, ordered)
+            check_jobs(problem, number, ordered, jobs[number])
     except Flaw as flaw:
         return str(flaw)
     except (IndexError, KeyError, TypeError, ValueError, zlib.error) as error:
@@ -25,15 +32,22 @@ def find_flaw(problem: Problem, originals: Originals) -> str | None:
     return None
 
 
+def _check_parts(problem: Problem) -> None:
+    """However the core is cut up, no clique is larger than the parts' largest together."""
+    placed = sum(len(part.order) for part in problem.parts)
+    require(placed == problem.core.vertices, "some vertices of the core are in no part")
+
+
 def _check_peeling(problem: Problem) -> None:
     """A vertex that had fewer than s neighbours left when it went is in no clique above s."""
-    graph, kept = problem.graph, problem.order
-    if problem.certificate is None or len(kept) == graph.vertices:
+    graph, [part] = problem.graph, problem.parts
+    kept = part.order
+    if part.certificate is None or len(kept) == graph.vertices:
         return
-    order = np.concatenate([kept, problem.certificate.peeled[::-1]])
+    order = np.concatenate([kept, part.certificate.peeled[::-1]])
     require(is_permutation(order, graph.vertices), "some vertices are neither searched nor peeled")
     most = Ordered(graph, order).earlier_counts()[len(kept) :].max()
     require(
-        most < max(problem.floor, len(problem.start)),
+        most < problem.floors[0],
         "a vertex was peeled that could be in a larger clique",
     )

@@ -1,0 +1,26 @@
+"""A clique by degrees, with no compiled code, for when the end comes before any search."""
+
+import time
+
+import numpy as np
+
+from nfsclique.graph.graph import ComplementGraph, Graph
+
+
+def greedy_clique(graph: Graph, seconds: float) -> tuple[int, ...]:
+    """It is cut short after that long."""
+    end, clique = time.monotonic() + seconds, list[int]()
+    if isinstance(graph, ComplementGraph):
+        barred = np.zeros(graph.vertices, np.bool_)
+        for v in np.argsort(graph.conflicts.degrees, kind="stable"):
+            if not barred[v]:
+                clique.append(int(v))
+                barred[graph.conflicts.neighbours(v)] = True
+                if time.monotonic() > end:
+                    break
+        return tuple(clique)
+    candidates = np.arange(graph.vertices)
+    while len(candidates) and (not clique or time.monotonic() < end):
+        clique.append(int(candidates[graph.degrees[candidates].argmax()]))
+        candidates = candidates[np.isin(candidates, graph.neighbours(clique[-1]), kind="table")]
+    return tuple(clique)

@@ -1,0 +1,54 @@
+"""Bare views of memory. Unlike an array, one costs a single register to pass."""
+
+import operator
+from collections.abc import Callable
+from typing import Any, Protocol, Self, cast
+
+from llvmlite import ir
+from numba import types
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import intrinsic, lower_builtin
+
+
+class Words(Protocol):
+    """Integers side by side in memory. `words + n` is the view that starts n further on."""
+
+    def __getitem__(self, index: int) -> int: ...
+    def __setitem__(self, index: int, value: int) -> None: ...
+    def __add__(self, offset: int) -> Self: ...
+
+
+def define(
+    function: Any, kinds: tuple[Any, ...], result: Callable[..., Any], emit: Callable[..., Any]
+) -> None:
+    """Give an operator or a built-in a meaning for arguments of these kinds."""
+
+    class Template(AbstractTemplate):  # type: ignore[misc]
+        def generic(self, args: Any, keywords: Any) -> Any:
+            fits = len(args) == len(kinds) and all(map(isinstance, args, kinds))
+            return result(*args)(*map(types.unliteral, args)) if fits and result(*args) else None
+
+    infer_global(function)(Template)
+    lower_builtin(function, *kinds)(lambda _, b, signature, args: emit(b, signature.args[0], *args))
+
+
+def _view(_: Any, array: Any) -> Any:
+    def emit(context: Any, b: Any, signature: Any, args: Any) -> Any:
+        return context.make_array(array)(context, b, args[0]).data
+
+    return types.CPointer(array.dtype)(array), emit
+
+
+def _halves(_: Any, memory: Any) -> Any:
+    half = ir.IntType(32).as_pointer()
+    return types.CPointer(types.int32)(memory), lambda _, b, __, args: b.bitcast(args[0], half)
+
+
+define(
+    operator.add, (types.CPointer, types.Integer), lambda p, i: p, lambda b, _, p, i: b.gep(p, [i])
+)
+
+view = cast(Callable[[Any], Words], intrinsic(_view))
+"""The memory of a contiguous array."""
+halves = cast(Callable[[Words], Words], intrinsic(_halves))
+"""The same memory as 32-bit integers, of which a vector holds twice as many."""

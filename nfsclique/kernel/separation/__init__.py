@@ -1,0 +1,1 @@
+"""Finding the independent sets that the fractional colouring bound is made of."""

@@ -1,0 +1,1 @@
+"""Automorphisms of a subgraph, by individualisation and refinement (McKay and Piperno, 2014)."""

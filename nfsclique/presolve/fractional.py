@@ -1,0 +1,76 @@
+"""The fractional colouring bound at the root, with sets added as the LP shows the need for them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nfsclique.certificate import SCALE
+from nfsclique.graph.graph import Rows, unpack
+from nfsclique.problem import Part
+from nfsclique.search.lp import ColouringLP, Dual
+
+_STALLS = 3  # rounds in a row that may gain next to nothing
+_PROMISING = 0.4  # the share of the colouring bound's gap that the LP may leave
+_WIDEST_GAP = 0.15  # and the share of the clique that its gap may be
+
+
+class RootLP:
+    def __init__(self, rows: Rows, colours: int) -> None:
+        """`colours` is the bound to beat."""
+        self._rows, self._colours = rows, colours
+        self._lp: ColouringLP | None = None
+        self._best: Dual | None = None
+        self._rounds = self._stalls = 0
+
+    @property
+    def work(self) -> int:
+        return self._lp.work if self._lp else 0
+
+    @property
+    def bound(self) -> int:
+        return min(self._colours, self._best.bound // SCALE) if self._best else self._colours
+
+    def promises(self, size: int) -> bool:
+        """Whether it is enough better than colouring to be worth its cost at each node."""
+        gap = self._best.bound / SCALE - size if self._best else np.inf
+        return bool(gap - 1 <= min(_PROMISING * (self._colours - size - 1), _WIDEST_GAP * size))
+
+    def improve(self, size: int, effort: float, forced: bool) -> bool:
+        """One round. False when there is no point in another, given a clique of `size`."""
+        lp = self._lp = self._lp or self._covering_lp()
+        n = len(self._rows)
+        if not (forced or self._rounds):
+            # A clique spread evenly over all vertices fits sets no larger than those found.
+            least = n / np.bitwise_count(lp.sets).sum(axis=1).max()
+            if least >= self._colours:
+                return False
+        dual, self._rounds = lp.solve(np.ones(n, np.bool_)), self._rounds + 1
+        gain = self._best.bound - dual.bound if self._best else np.inf
+        self._best = dual if gain >= 0 else self._best
+        if dual.settled:
+            self._stalls = self._stalls + 1 if gain < SCALE / 100 else 0
+            sets = lp.violated(dual.shares)
+            lp.add(
+                (sets if len(sets) > n // 20 else lp.violated(dual.shares, self._rounds))[
+                    : n // 3 + 1
+                ]
+            )
+        effort = effort if forced or self.promises(size) else effort / 5
+        return self.bound > size and self._stalls < _STALLS and lp.work < effort
+
+    def applied_to(self, part: Part) -> Part:
+        if not (self._lp and self._best):
+            return part
+        weights = np.zeros(len(self._lp.sets), np.int32)
+        weights[: len(self._best.weights)] = self._best.weights
+        part = part.certified(sets=self._lp.sets, set_weights=weights)
+        return replace(part, ceilings=np.minimum(part.ceilings, self.bound))
+
+    def _covering_lp(self) -> ColouringLP:
+        """It starts with large sets, between which every vertex lies."""
+        n = len(self._rows)
+        lp, uncovered = ColouringLP(self._rows, self._rows[:0]), np.ones(n)
+        while uncovered.any() and len(sets := lp.violated(uncovered, least=0)):
+            lp.add(sets)
+            uncovered *= ~unpack(np.bitwise_or.reduce(sets), n)
+        return lp

@@ -1,0 +1,59 @@
+"""Whether to reduce a graph's conflicts, and by which rules."""
+
+import numpy as np
+
+from nfsclique.graph.build import conflicts_of
+from nfsclique.graph.graph import DenseGraph, Graph, unpack
+from nfsclique.kernel.reductions.loop import ALL_RULES, DELETING_RULES
+from nfsclique.presolve.settings import Settings
+from nfsclique.search.reducing import Reduced, reduce_conflicts
+from nfsclique.trail import OPEN, renamed_trail
+
+_FEW_CONFLICTS = 64  # for each vertex, on average
+_MOST_CONFLICTS = 10**7  # that are listed just to take a dense graph apart
+_WORTH_FOLDING = 0.85  # the share of the vertices that folding must get below
+_GROWTH = 8  # edges that a fold may add to a graph that is too large for the kernel anyway
+
+
+def reduce_graph(graph: Graph, settings: Settings) -> Reduced | None:
+    """None if its conflicts are too many for any rule to be likely to apply."""
+    n = graph.vertices
+    if isinstance(graph, DenseGraph) and settings.rules is None:
+        conflicts = n * (n - 1) // 2 - graph.edges
+        few = 2 * conflicts <= _FEW_CONFLICTS * n and graph.density > 0.75
+        if not (few or (conflicts <= _MOST_CONFLICTS and _falls_apart(graph))):
+            return None
+    lists, everyone = conflicts_of(graph), np.arange(n, dtype=np.int32)
+    whole = Reduced(lists, everyone, everyone[:0], everyone[:0], 0, False, 0)
+    if settings.rules is not None:
+        return _further(whole, settings.rules, growth=_GROWTH)
+    # Folding rewires the graph, which costs it its symmetry and its classes.
+    if len((kept := _further(whole, DELETING_RULES)).names) == 0:
+        return kept
+    folded = _further(kept, ALL_RULES)
+    if np.diff(folded.ends, prepend=0).max(initial=0) > settings.engine.largest_core:
+        return _further(folded, ALL_RULES, _GROWTH)
+    return folded if len(folded.names) < _WORTH_FOLDING * len(kept.names) else kept
+
+
+def _further(before: Reduced, rules: int, growth: int = 0) -> Reduced:
+    while True:
+        everyone = np.full(len(before.names), OPEN, np.uint8)
+        more = reduce_conflicts(before.conflicts, everyone, True, rules, growth)
+        trail = np.concatenate([before.trail, renamed_trail(more.trail, before.names)])
+        before = more._replace(
+            names=before.names[more.names], trail=trail, taken=before.taken + more.taken
+        )
+        if not (more.unfinished and len(more.trail)):
+            return before
+
+
+def _falls_apart(graph: DenseGraph) -> bool:
+    """Whether some vertex cannot be reached from the first by conflicts."""
+    n = graph.vertices
+    unreached = np.arange(n) > 0
+    frontier = ~unreached
+    while frontier.any() and unreached.any():
+        joined_to_all = unpack(np.bitwise_and.reduce(graph.rows[frontier]), n)
+        frontier, unreached = unreached & ~joined_to_all, unreached & joined_to_all
+    return bool(unreached.any())

@@ -1,0 +1,89 @@
+"""A stack whose top levels are branched in Python, and whose lower ones go to the kernel."""
+
+from typing import NamedTuple, Protocol
+
+from nfsclique.search.stack import Stack
+from nfsclique.subproblem import Subproblem
+
+_OVERHEAD = 100  # the work that Python spends on a node
+
+
+class Expansion(NamedTuple):
+    clique: tuple[int, ...] = ()
+    """One above the bound that turned up on the way."""
+    children: tuple[Subproblem, ...] = ()
+    """If a clique of the node is larger than that and the bound, one as large lies under these.
+    The last is searched first. One that is not `indivisible` goes to the kernel."""
+
+
+class Brancher(Protocol):
+    @property
+    def work(self) -> int: ...
+
+    @property
+    def nodes(self) -> int:
+        """Those that the kernel has searched for it."""
+
+    def expand(self, node: Subproblem, bound: int) -> Expansion:
+        """Take one step on a whole subproblem. Each child has fewer candidates, or is divisible."""
+
+
+class BranchingStack:
+    """Every open node is a subproblem with no other state, so unloading loses nothing."""
+
+    def __init__(self, brancher: Brancher, kernel: Stack | None) -> None:
+        self._brancher, self._kernel = brancher, kernel
+        self._open: list[Subproblem] = []
+        self._in_kernel: Stack | None = None
+        self._expanded = 0
+        self._found: tuple[int, ...] = ()
+
+    @property
+    def nodes(self) -> int:
+        return self._expanded + self._brancher.nodes + (self._kernel.nodes if self._kernel else 0)
+
+    @property
+    def work(self) -> int:
+        below = self._kernel.work if self._kernel else 0
+        return _OVERHEAD * self._expanded + self._brancher.work + below
+
+    def load(self, subproblem: Subproblem) -> None:
+        self._open, self._in_kernel = [subproblem], None
+
+    def run(self, bound: int, budget: int) -> bool:
+        self._found, stop = (), self.work + budget
+        while self._open or self._in_kernel:
+            self._found = self._step(max(bound, len(self._found)), budget) or self._found
+            if self.work >= stop:
+                break
+        return not (self._open or self._in_kernel)
+
+    def _step(self, bound: int, budget: int) -> tuple[int, ...]:
+        if self._in_kernel:
+            kernel = self._in_kernel
+            self._in_kernel = None if kernel.run(bound, budget) else kernel
+            return kernel.take_clique()
+        node = self._open.pop()
+        if not node.indivisible:
+            assert self._kernel, "this part has no matrix"
+            self._kernel.load(node)
+            self._in_kernel = self._kernel
+            return self._step(bound, budget)
+        self._expanded += 1
+        if len(node.clique) + node.candidates.bit_count() <= bound:
+            return ()
+        found, children = self._brancher.expand(node, bound)
+        for child in children:
+            if child.candidates:
+                self._open.append(child)
+            elif len(child.clique) > max(bound, len(found)):
+                found = child.clique
+        return found
+
+    def take_clique(self) -> tuple[int, ...]:
+        return self._found
+
+    def unload(self) -> list[Subproblem]:
+        remaining = self._open + (self._in_kernel.unload() if self._in_kernel else [])
+        self._open, self._in_kernel = [], None
+        return remaining

@@ -1,0 +1,97 @@
+"""One thread's search of a list of subproblems."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from nfsclique.problem import Problem
+from nfsclique.search.deleting import DeletingStack
+from nfsclique.search.primal import PrimalHeuristic, allowance
+from nfsclique.search.stack import Stack
+from nfsclique.subproblem import Subproblem
+
+Tools = tuple[Stack | None, PrimalHeuristic | None]
+"""What a thread searches one part with. A part that is out of reach has no stack."""
+
+
+class Step(NamedTuple):
+    nodes: int
+    clique: tuple[int, ...]
+    """A clique of the part above the bound, in the core's numbers, or ()."""
+    finished: bool
+
+
+class Searcher:
+    """It takes the deepest subproblem first. All those of one list are of the same part."""
+
+    def __init__(self, problem: Problem, tools_for: Callable[[int], Tools], budget: int) -> None:
+        self._problem, self._tools_for, self._budget = problem, tools_for, budget
+        self._part = -1
+        self._stack: Stack | None = None
+        self._heuristic: PrimalHeuristic | None = None
+        self._waiting: list[Subproblem] = []
+        self._ceiling = 0  # of what is on the stack; 0 when that is nothing
+        self._refuted = 0
+
+    def load(self, subproblems: Sequence[Subproblem]) -> None:
+        if subproblems and subproblems[0].part != self._part:
+            self._part = subproblems[0].part
+            self._stack, self._heuristic = self._tools_for(self._part)
+        self._waiting = sorted(subproblems, key=lambda s: -len(s.clique))[::-1]
+        self._ceiling = 0
+
+    def run(self, bound: int, seconds: float) -> Step:
+        """Search for about that long, and at least a little, or until a clique beats `bound`."""
+        stack, heuristic, found = self._stack, self._heuristic, tuple[int, ...]()
+        if stack is None:
+            return self._hunt(bound)
+        part = self._problem.parts[self._part]
+        end, nodes = time.monotonic() + seconds, stack.nodes
+        while self._next(stack, bound):
+            # After a long step of the stack, the local search has more than one budget to catch up.
+            owed = heuristic and int(allowance(stack.work, part.highest - bound)) - heuristic.work
+            if heuristic and owed and owed > 0:
+                found = heuristic.run(min(max(owed, self._budget), 20 * self._budget), bound)
+            if not found:
+                if stack.run(bound, self._budget):
+                    self._ceiling = 0
+                found = stack.take_clique()
+            if found or time.monotonic() >= end:
+                break
+        finished = not (self._ceiling or self._waiting)
+        return Step(stack.nodes - nodes, self._named(found), finished)
+
+    def _hunt(self, bound: int) -> Step:
+        """Only a clique that meets the ceiling can end this."""
+        if not self._waiting or self._problem.parts[self._part].highest <= bound:
+            self._waiting = []
+            return Step(0, (), True)
+        assert self._heuristic
+        return Step(0, self._named(self._heuristic.run(25 * self._budget, bound)), False)
+
+    def _named(self, clique: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(self._problem.parts[self._part].order[list(clique)].tolist()) if clique else ()
+
+    def _next(self, stack: Stack, bound: int) -> bool:
+        """See that the stack holds something that could beat the bound, if anything can."""
+        while self._ceiling <= bound:
+            self._ceiling = 0
+            if not self._waiting:
+                return False
+            subproblem = self._waiting.pop()
+            self._ceiling = self._problem.ceiling([subproblem])
+            if self._ceiling > bound:
+                stack.load(subproblem)
+        return True
+
+    def unload(self) -> list[Subproblem]:
+        remaining = self._waiting + (self._stack.unload() if self._stack and self._ceiling else [])
+        self._waiting, self._ceiling = [], 0
+        return remaining
+
+    def delete_edges(self, edges: int) -> None:
+        """Take this set of disturbing edges as missing from now on. Keeping one is always safe."""
+        if edges != self._refuted and isinstance(self._stack, DeletingStack):
+            self._stack.delete_edges(edges & ~self._refuted)
+            self._refuted = edges
+            self.load(self.unload())  # the stack holds copies of the graph as it was
