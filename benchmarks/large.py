@@ -1,4 +1,4 @@
-"""Time and peak memory on large graphs: python -m benchmarks.large [read] [sparse] [dense]
+"""Time and peak memory on large graphs: python -m benchmarks.large [PART ...]
 
 Every command runs in a process of its own. It needs about 1 GB of temporary disk space.
 """
@@ -80,6 +80,29 @@ def sparse(folder: Path) -> None:
         measure(f"`split` {title}", [*COMMAND, "split", str(path), "--dir", run], lambda _: "")
 
 
+def write_grown(path: Path, vertices: int, edges: int) -> None:
+    """Each new vertex is joined to so many others, in proportion to their degrees; renumbered."""
+    import networkx as nx
+    import numpy as np
+
+    ends = np.array(nx.barabasi_albert_graph(vertices, edges, seed=1).edges)
+    np.savetxt(path, np.random.default_rng(1).permutation(vertices)[ends], "%d")
+
+
+def independent(folder: Path) -> None:
+    def proved(out: str) -> str:
+        return f"independent set of {json.loads(out)['size']:,}, proved"
+
+    path = folder / "edges.txt"
+    command = [*COMMAND, "solve", str(path), "--complement", "--threads=1", "--json"]
+    apart(write_grown, path, 10_000, 2)  # fills the JIT cache
+    subprocess.run(command, check=True, capture_output=True)
+    for kind, edges in (("tree", 1), ("power law with two edges a vertex", 2)):
+        for vertices in (100_000, 1_000_000):
+            apart(write_grown, path, vertices, edges)
+            measure(f"`solve --complement` {kind}, {vertices:,} vertices", command, proved)
+
+
 def dense(folder: Path) -> None:
     path = folder / "dense.clq.b"
     for options in (
@@ -93,7 +116,7 @@ def dense(folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (read, sparse, dense)}
+    parts = {part.__name__: part for part in (read, sparse, independent, dense)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     chosen = parser.parse_args().parts or list(parts)

@@ -1,37 +1,72 @@
-"""The public graphs and their known answers, from expected.tsv in NFSCLIQUE_GRAPHS."""
+"""Graphs with known answers: public ones from NFSCLIQUE_GRAPHS, and some that are generated."""
 
 import csv
+import re
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks.runs import GRAPHS
-from nfsclique.graph.graph import DenseGraph, Graph
+from nfsclique.graph import generators
+from nfsclique.graph.build import complement_of, from_edges
+from nfsclique.graph.graph import Graph, SparseGraph, unpack
 from nfsclique.graph.read import read_graph
-from nfsclique.graph.write import write_ascii
 
 
 class Published(NamedTuple):
     name: str
     graph: Graph
+    """The one whose largest clique is wanted."""
     size: int
     path: Path
     """A plain ASCII DIMACS file with a true edge count, which any solver reads."""
+    complement: bool
+    """The file holds the graph's complement."""
+
+
+def _cycles(count: int) -> Graph:
+    v = np.arange(7 * count)
+    return from_edges(v, v // 7 * 7 + (v + 1) % 7, range(len(v)))
+
+
+# How to make each, its answer, and whether that is of an independent set.
+OTHERS = {
+    "kneser-20-3": (lambda: generators.johnson(20, 3, 6), 6, False),
+    "hamming9-4": (lambda: generators.hamming(9, 4), 20, False),
+    "johnson13-5-6": (lambda: generators.johnson(13, 5, 6), 18, False),
+    "7-cycles": (lambda: _cycles(10_000), 30_000, True),
+    "PGPgiantcompo": (lambda: read_graph(GRAPHS / "formats/PGPgiantcompo.graph"), 6338, True),
+    "astro-ph": (lambda: read_graph(GRAPHS / "formats/astro-ph.graph"), 6476, True),
+}
+
+
+def _find(name: str) -> tuple[Graph, int, bool]:
+    if name in OTHERS:
+        make, size, complement = OTHERS[name]
+        return make(), size, complement
+    for table in (GRAPHS / "expected.tsv", *sorted(GRAPHS.glob("*/expected.tsv"))):
+        for row in csv.DictReader(table.read_text().splitlines(), delimiter="\t"):
+            if re.fullmatch(
+                rf"{re.escape(name)}(\.(clq|mis|gr)(\.b|\.gz)?)?", Path(row["file"]).name
+            ):
+                size = int(row.get("size") or row["value"].partition("..")[0])
+                return read_graph(table.parent / row["file"]), size, row["problem"] != "clique"
+    raise SystemExit(f"{name} is in no expected.tsv under {GRAPHS}")
 
 
 def normalised(name: str, folder: str, renumber: int | None = None) -> Published:
-    with open(GRAPHS / "expected.tsv") as table:
-        rows = [r for r in csv.DictReader(table, delimiter="\t") if r["problem"] == "clique"]
-    found = [r for r in rows if Path(r["file"]).name in (name, f"{name}.clq", f"{name}.clq.b")]
-    if not found:
-        raise SystemExit(f"{name} is not in {GRAPHS / 'expected.tsv'}")
-    graph = read_graph(GRAPHS / found[0]["file"])
-    order = np.arange(graph.vertices)
+    graph, size, complement = _find(name)
+    n = graph.vertices
+    if isinstance(graph, SparseGraph):
+        ends = np.c_[np.repeat(np.arange(n), graph.degrees), graph.targets]
+    else:
+        ends = np.argwhere(unpack(graph.matrix(np.arange(n)), n))
     if renumber is not None:
-        np.random.default_rng(renumber).shuffle(order)
-    graph = DenseGraph(graph.matrix(order), range(1, graph.vertices + 1))
+        ends = np.random.default_rng(renumber).permutation(n)[ends]
+    ends = ends[ends[:, 0] > ends[:, 1]]
     path = Path(folder, f"{name}.clq")
-    with open(path, "wb") as file:
-        write_ascii(file, graph)
-    return Published(name, graph, int(found[0]["size"]), path)
+    lines = "e %d %d\n" * len(ends) % tuple((ends + 1).ravel().tolist())
+    path.write_text(f"p edge {n} {len(ends)}\n{lines}")
+    graph = from_edges(*ends.T, range(1, n + 1))
+    return Published(name, complement_of(graph) if complement else graph, size, path, complement)

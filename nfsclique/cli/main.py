@@ -68,7 +68,7 @@ def main() -> None:
     # Nothing here multiplies matrices, and idle BLAS threads spin on every core at start-up.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing numba makes many objects and no garbage: collecting costs a short run 15%.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a label that the locale lacks costs no answer
         sys.stdout.reconfigure(errors="backslashreplace")
     for package in ("nfsclique", "launcher"):
