@@ -16,6 +16,7 @@ from nfsclique.graph.greedy import greedy_clique
 from nfsclique.presolve.interim import Interim
 from nfsclique.presolve.settings import DEFAULT, Settings
 from nfsclique.question import Question
+from nfsclique.roomy import roomy
 from nfsclique.search.team import Crashed, Found, Outcome, Team
 from nfsclique.subproblem import Subproblem
 
@@ -58,7 +59,7 @@ class Solver:
         self._nodes = 0
         self._answered = False
         self._give_up: Callable[[], bool] = bool
-        self.preparer = threading.Thread(target=self._prepare, name="prepare")
+        self.preparer = threading.Thread(target=roomy, args=[self._prepare], name="prepare")
         """It ends only between steps, of which compiling is one, so it may outlive `run`."""
 
     def run(

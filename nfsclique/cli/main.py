@@ -13,6 +13,7 @@ import typer
 
 from nfsclique import __version__
 from nfsclique.errors import InputError, NfscliqueError
+from nfsclique.roomy import roomy
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
@@ -75,7 +76,7 @@ def main() -> None:
         logging.getLogger(package).addHandler(_Notices())
         logging.getLogger(package).setLevel(logging.INFO)
     try:
-        build_app()(prog_name="nfsclique")
+        roomy(lambda: build_app()(prog_name="nfsclique"))
     except (NfscliqueError, OSError, MemoryError) as error:
         print(f"nfsclique: {str(error) or 'out of memory'}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -6,10 +6,12 @@ from nfsclique.graph.build import conflicts_of
 from nfsclique.graph.graph import DenseGraph, Graph, unpack
 from nfsclique.kernel.reductions.loop import ALL_RULES, DELETING_RULES
 from nfsclique.presolve.settings import Settings
+from nfsclique.presolve.signs import looks_random
 from nfsclique.search.reducing import Reduced, reduce_conflicts
 from nfsclique.trail import OPEN, renamed_trail
 
 _FEW_CONFLICTS = 64  # for each vertex, on average
+_LOW_DEGREE = 4
 _MOST_CONFLICTS = 10**7  # that are listed just to take a dense graph apart
 _WORTH_FOLDING = 0.85  # the share of the vertices that folding must get below
 _GROWTH = 8  # edges that a fold may add to a graph that is too large for the kernel anyway
@@ -21,6 +23,10 @@ def reduce_graph(graph: Graph, settings: Settings) -> Reduced | None:
     if isinstance(graph, DenseGraph) and settings.rules is None:
         conflicts = n * (n - 1) // 2 - graph.edges
         few = 2 * conflicts <= _FEW_CONFLICTS * n and graph.density > 0.75
+        # Without low degrees, every rule needs more triangles than chance gives.
+        few = few and (
+            n - 1 - graph.degrees.max(initial=0) <= _LOW_DEGREE or not looks_random(graph)
+        )
         if not (few or (conflicts <= _MOST_CONFLICTS and _falls_apart(graph))):
             return None
     lists, everyone = conflicts_of(graph), np.arange(n, dtype=np.int32)

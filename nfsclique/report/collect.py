@@ -147,7 +147,7 @@ def _lost_seconds(survey: Survey) -> float:
     alive = {record.worker for record in survey.took_part if record.alive}
     done = {record.worker: record.search_seconds for record in survey.took_part}
     for progress in survey.kept:
-        total = sum(end - start for _, start, end in progress.spans)
+        total = sum([end - start for _, start, end in progress.spans])
         for worker, start, end in progress.spans:
             share = (end - start) / total if total else 1 / len(progress.spans)
             done[worker] = done.get(worker, 0.0) - share * progress.seconds

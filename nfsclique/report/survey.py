@@ -64,7 +64,7 @@ class Survey:
     def lifetimes(self) -> dict[str, tuple[float, float]]:
         """From each worker's check-in to its last sign of life, by the server's clock."""
         lives = {r.worker: (r.started, r.time) for r in self.took_part if r.beat}
-        for progress in [result.progress for result in self.audit.results] + self.kept:
+        for progress in [r.progress for r in self.audit.results] + [*self.checkpoints.values()]:
             for worker, start, end in progress.spans:
                 first, last = lives.get(worker, (start, end))
                 lives[worker] = min(first, start), max(last, end)

@@ -224,6 +224,8 @@ def _read_whole(path: str) -> tuple[bytes, float]:
         status, parts = os.fstat(descriptor), []
         while part := os.read(descriptor, status.st_size + 4096):
             parts.append(part)
+            if len(parts[0]) == status.st_size:  # files appear whole, so that was all of it
+                break
         return b"".join(parts), status.st_mtime
     finally:
         os.close(descriptor)

@@ -1,5 +1,6 @@
 """What job files and result files hold."""
 
+import functools
 from typing import Any, NamedTuple, Self
 
 from nfsclique.rundir.seal import Damaged
@@ -7,6 +8,11 @@ from nfsclique.subproblem import Subproblem
 
 _MALFORMED = (AttributeError, KeyError, TypeError, ValueError)
 _UNRECORDED = "0.1.0"  # the one release whose records do not name it
+
+
+@functools.lru_cache(64)
+def _versions(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
 
 class Span(NamedTuple):
@@ -62,8 +68,8 @@ class Progress(NamedTuple):
             tuple(map(int, data["clique"])),
             int(data["nodes"]),
             float(data["seconds"]),
-            tuple(Span(str(who), float(start), float(end)) for who, start, end in data["spans"]),
-            frozenset(data.get("version", _UNRECORDED).split()),
+            tuple([Span(str(who), float(start), float(end)) for who, start, end in data["spans"]]),
+            _versions(data.get("version", _UNRECORDED)),
         )
 
 
@@ -109,7 +115,7 @@ class Result(NamedTuple):
     @classmethod
     def from_json(cls, data: Any, positions: int) -> Self:
         try:
-            children = tuple(Job.from_json(child, positions) for child in data["children"])
+            children = tuple([Job.from_json(child, positions) for child in data["children"]])
             names = str(data["job"]), str(data["attempt"]), str(data["host"])
             return cls(*names, Progress.from_json(data), children)
         except _MALFORMED as error:

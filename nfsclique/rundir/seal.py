@@ -6,6 +6,7 @@ from typing import Any
 
 _TAIL = len(',"check":"0123456789abcdef"}\n')
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_decode = json.JSONDecoder().raw_decode
 
 
 class Damaged(ValueError):
@@ -14,17 +15,18 @@ class Damaged(ValueError):
 
 def seal(record: dict[str, Any], key: str) -> bytes:
     """One line of JSON, whose last member is a checksum of `key` and all that is before it."""
-    return _close(_encode(record).encode()[:-1], key)
+    body = _encode(record).encode()[:-1]
+    return body + _tail(body, key)
 
 
 def unseal(data: bytes, key: str) -> dict[str, Any]:
-    if _close(data[:-_TAIL], key) != data:
+    body = data[:-_TAIL]
+    if data[-_TAIL:] != _tail(body, key):
         raise Damaged("its checksum is wrong")
-    record: dict[str, Any] = json.loads(data.decode())
-    del record["check"]
+    record: dict[str, Any] = _decode(body.decode() + "}")[0]
     return record
 
 
-def _close(body: bytes, key: str) -> bytes:
-    check = hashlib.sha256(key.encode() + b"\n" + body).hexdigest()[:16]
-    return body + f',"check":"{check}"}}\n'.encode()
+def _tail(body: bytes, key: str) -> bytes:
+    check = hashlib.sha256(b"%b\n%b" % (key.encode(), body)).hexdigest()[:16]
+    return b',"check":"%b"}\n' % check.encode()

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from typing import Any
 
 from nfsclique.errors import BadHost, NfscliqueError
+from nfsclique.roomy import roomy
 from nfsclique.rundir.best import Best
 from nfsclique.rundir.janitor import is_finished
 from nfsclique.rundir.run import Replaced, Run
@@ -81,7 +82,7 @@ class Process:
     def _spawn(self, target: Callable[[], None]) -> threading.Thread:
         def guarded() -> None:
             try:
-                target()
+                roomy(target)
             except Exception as error:
                 self._fail(error)
 

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from nfsclique.certificate import SCALE, Certificate, Ints
 from nfsclique.graph.graph import unpack
 from nfsclique.problem import Part, Problem
-from nfsclique.rundir.checker.basics import Ordered, require
+from nfsclique.rundir.checker.basics import Flaw, Ordered, require
 from nfsclique.rundir.checker.blocks import checked_block_bound
 
 
@@ -43,10 +43,11 @@ def _incremental_bounds(ordered: Ordered, colours: Ints) -> NDArray[np.intp]:
     require(len(colours) == ordered.size > colours.max(), "the colouring does not fit the order")
     bounds = np.zeros(ordered.size, np.intp)
     for v, colour in enumerate(colours.tolist()):
-        earlier = ordered.near(v)[:v]
-        seen = np.bincount(colours[:v][earlier], minlength=colour + 1)
-        require(not seen[colour], f"position {v} has the colour of a neighbour")
-        bounds[v] = 1 + min(np.count_nonzero(seen), bounds[:v][earlier].max(initial=0))
+        earlier = ordered.near(v)[:v].nonzero()[0]
+        seen = np.bincount(colours.take(earlier), minlength=colour + 1)
+        if seen[colour]:
+            raise Flaw(f"position {v} has the colour of a neighbour")
+        bounds[v] = 1 + min(np.count_nonzero(seen), bounds.take(earlier).max(initial=0))
     return bounds
 
 

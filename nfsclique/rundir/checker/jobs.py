@@ -1,68 +1,76 @@
 """Checks that the original jobs cover the root of the tree."""
 
-from collections import defaultdict
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from nfsclique.problem import Part, Problem
-from nfsclique.rundir.checker.basics import Ordered, as_set, require
+from nfsclique.rundir.checker.basics import Flaw, Ordered, as_set, require
 from nfsclique.rundir.checker.tree import checked_leaves
 from nfsclique.rundir.stored import Originals
 from nfsclique.subproblem import Subproblem, decode_set
 
 Jobs = list[list[dict[str, Any]]]
-Frame = tuple[tuple[int, ...], str, str | None]
+Frame = tuple[tuple[int, ...], str, str | None, int]
 """A subproblem less its `todo`, as it is written: many jobs hold shares of the same one."""
 
 
-def jobs_by_part(problem: Problem, originals: Originals) -> list[Jobs]:
-    """On the way it checks each job's ceiling, which gives the upper bound of an unfinished run."""
-    by_part: list[Jobs] = [[] for _ in problem.parts]
-    known: dict[tuple[Any, ...], int] = {}
-    listed = originals.all_subproblems(), originals.parts, originals.ceilings
-    for job, part, ceiling in zip(*listed, strict=True):
-        by_part[part].append(job)
+@dataclass(slots=True)
+class _Shares:
+    first: Subproblem
+    ceiling: int
+    todo: int = 0
+
+
+def frames_by_part(problem: Problem, originals: Originals, jobs: Jobs) -> list[list[Subproblem]]:
+    """The frames that branch on all their candidates, with their shares put together again.
+
+    On the way it checks each job's ceiling, which gives the upper bound of an unfinished run.
+    """
+    seen: list[dict[Frame, _Shares]] = [{} for _ in problem.parts]
+    for job, part, ceiling in zip(jobs, originals.parts, originals.ceilings, strict=True):
+        positions = len(problem.parts[part].order)
         for data in job:
-            # Below the root, all shares of a frame have the same ceiling.
-            key = (part, data["candidates"], *(data["clique"] or [data.get("todo")]))
-            if key not in known:
-                positions = len(problem.parts[part].order)
-                known[key] = problem.ceiling([Subproblem.from_json(data, positions)])
-            require(data.get("part", 0) == part, "a job is listed under another part")
-            require(ceiling >= known[key], "a job's ceiling is too low")
-    return by_part
+            key = (
+                tuple(data["clique"]),
+                data["candidates"],
+                data.get("branching"),
+                data.get("deleted", 0),
+            )
+            shares = seen[part].get(key)
+            if shares is None or not key[0]:  # below the root, all shares have the same ceiling
+                own = Subproblem.from_json(data, positions)
+                shares = _Shares(own, problem.ceiling([own]), shares.todo if shares else 0)
+                seen[part][key] = shares
+            shares.todo |= (
+                decode_set(data["todo"], positions) if "todo" in data else shares.first.branching
+            )
+            if data.get("part", 0) != part or ceiling < shares.ceiling:
+                raise Flaw("a job is listed under another part, or with too low a ceiling")
+    return [[*filter(None, map(_joined, frames.values()))] for frames in seen]
 
 
-def check_jobs(problem: Problem, number: int, ordered: Ordered, jobs: Jobs) -> None:
-    part = problem.parts[number]
+def _joined(shares: _Shares) -> Subproblem | None:
+    clique, candidates = shares.first.clique, shares.first.candidates
+    plain = shares.first.branching == candidates and not shares.first.deleted
+    if plain and (shares.todo == candidates or not clique):
+        return Subproblem(clique, candidates, candidates, shares.todo)
+    return None
+
+
+def check_jobs(
+    problem: Problem, part: Part, ordered: Ordered, jobs: Jobs, frames: list[Subproblem]
+) -> None:
     if problem.method != "search" and (len(problem.disturbing) or not jobs):
         _check_edge_jobs(problem, ordered, jobs)
     elif part.certificate and len(part.certificate.branchings):
         require(part.strategy != "kernel", "the ceilings do not hold in the tree of the jobs")
-        frames = _wholly_covered(jobs, ordered.size)
         whole = {(f.clique, f.candidates) for f in frames if f.todo == f.candidates}
         missed = checked_leaves(ordered, part.certificate) - whole
         require(not missed, f"the jobs miss {len(missed)} leaves of the tree")
     else:
-        _check_root(problem, part, ordered, _wholly_covered(jobs, ordered.size))
-
-
-def _wholly_covered(jobs: Jobs, positions: int) -> list[Subproblem]:
-    """Put the shares of each frame together again. Only frames that branch on all will do."""
-    shares: dict[Frame, int] = defaultdict(int)
-    for job in jobs:
-        for data in job:
-            if not data.get("deleted"):
-                branching = data.get("branching")
-                todo = decode_set(data.get("todo") or branching or data["candidates"], positions)
-                shares[tuple(data["clique"]), data["candidates"], branching] |= todo
-    frames = []
-    for (clique, text, branching), todo in shares.items():
-        candidates = decode_set(text, positions)
-        if branching is None and (todo == candidates or not clique):
-            frames.append(Subproblem(clique, candidates, candidates, todo))
-    return frames
+        _check_root(problem, part, ordered, frames)
 
 
 def _check_root(problem: Problem, part: Part, ordered: Ordered, frames: list[Subproblem]) -> None:

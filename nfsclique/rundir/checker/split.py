@@ -7,7 +7,7 @@ import numpy as np
 from nfsclique.problem import Problem
 from nfsclique.rundir.checker.basics import Flaw, Ordered, is_permutation, require
 from nfsclique.rundir.checker.ceilings import check_ceilings
-from nfsclique.rundir.checker.jobs import check_jobs, jobs_by_part
+from nfsclique.rundir.checker.jobs import check_jobs, frames_by_part
 from nfsclique.rundir.checker.trail import check_reduction
 from nfsclique.rundir.stored import Originals
 
@@ -20,11 +20,13 @@ def find_flaw(problem: Problem, originals: Originals) -> str | None:
             _check_parts(problem)
         else:
             _check_peeling(problem)
-        jobs = jobs_by_part(problem, originals)
-        for number, part in enumerate(problem.parts):
+        jobs = originals.all_subproblems()
+        for part, frames in zip(
+            problem.parts, frames_by_part(problem, originals, jobs), strict=True
+        ):
             ordered = Ordered(problem.core, part.order)
             check_ceilings(problem, part, ordered)
-            check_jobs(problem, number, ordered, jobs[number])
+            check_jobs(problem, part, ordered, jobs, frames)
     except Flaw as flaw:
         return str(flaw)
     except (IndexError, KeyError, TypeError, ValueError, zlib.error) as error:
