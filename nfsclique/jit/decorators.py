@@ -15,7 +15,7 @@ from numba import njit
 from numba.core.event import Listener, install_listener
 
 from nfsclique.jit.cache import PrivateCache, cache_folder
-from nfsclique.jit.pipeline import InnerCompiler
+from nfsclique.jit.pipeline import EntryCompiler, InnerCompiler
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -46,7 +46,13 @@ class Entry(Generic[P, R]):
             return self._compiled
 
     def _compile(self) -> Callable[P, R]:
-        dispatcher = njit(self._function, nogil=True, _nrt=self._allocates, **_OPTIONS)
+        dispatcher = njit(
+            self._function,
+            nogil=True,
+            _nrt=self._allocates,
+            pipeline_class=EntryCompiler,
+            **_OPTIONS,
+        )
         folder = cache_folder(Path(inspect.getfile(self._function)).parent)
         with contextlib.ExitStack() as stack:
             stack.enter_context(install_listener("numba:compile", _Announcer()))

@@ -81,3 +81,25 @@ def test_a_folder_that_someone_else_owns_is_never_loaded_from(run, cache):
     os.chown(cache, 4242, 4242)
     result, said = run()
     assert result == 2 and "belongs to someone else" in said and "compiling" in said
+
+
+def test_the_process_that_compiles_calls_optimised_code_too(tmp_path):
+    """The unoptimised copy of a callee is in the same process, and must not share its name."""
+    code = """
+from nfsclique.jit import entry, inner
+@inner
+def callee(x):
+    return x if x < 2 else callee(x - 1) + callee(x - 2)
+@entry("i8(i8)")
+def caller(x):
+    return callee(x)
+assert caller(10) == 55
+[text] = caller.load().inspect_llvm().values()
+print(*(line for line in text.splitlines() if line.startswith("define") and "callee" in line))
+"""
+    (tmp_path / "module.py").write_text(code)
+    env = os.environ | {"NFSCLIQUE_CACHE": str(tmp_path / "cache")}
+    done = subprocess.run(
+        [sys.executable, tmp_path / "module.py"], capture_output=True, text=True, env=env
+    )
+    assert done.returncode == 0 and ".optimised" in done.stdout, done.stderr
