@@ -39,9 +39,12 @@ def _view(_: Any, array: Any) -> Any:
     return types.CPointer(array.dtype)(array), emit
 
 
-def _halves(_: Any, memory: Any) -> Any:
-    half = ir.IntType(32).as_pointer()
-    return types.CPointer(types.int32)(memory), lambda _, b, __, args: b.bitcast(args[0], half)
+def _narrower(bits: int) -> Callable[[Words], Words]:
+    def typer(_: Any, memory: Any) -> Any:
+        kind, pointer = types.Integer.from_bitwidth(bits), ir.IntType(bits).as_pointer()
+        return types.CPointer(kind)(memory), lambda _, b, __, args: b.bitcast(args[0], pointer)
+
+    return cast(Callable[[Words], Words], intrinsic(typer))
 
 
 define(
@@ -50,5 +53,5 @@ define(
 
 view = cast(Callable[[Any], Words], intrinsic(_view))
 """The memory of a contiguous array."""
-halves = cast(Callable[[Words], Words], intrinsic(_halves))
-"""The same memory as 32-bit integers, of which a vector holds twice as many."""
+halves, quarters = _narrower(32), _narrower(16)
+"""The same memory as 32-bit or 16-bit integers, of which a vector holds more."""

@@ -8,11 +8,16 @@ from nfsclique.kernel.renumber import copy_dense, list_members
 from nfsclique.kernel.resort import MOST_WORDS, sort_by_degree, sort_smallest_last
 from nfsclique.kernel.simplicial import take_simplicial
 
+# The simplicial rule costs as much as a node, and pays only where it takes a few vertices each
+# time. So each try spends credit and each vertex earns some. Every node earns 1, for another try.
+_SPENT, _EARNED, _MOST_CREDIT = 64, 32, 4096
+
 
 @inline
 def words_for(count: int) -> int:
-    """The width in which that many vertices are searched: 2, 4, 8, or any above."""
-    return 2 if count <= 128 else 4 if count <= 256 else max(8, (count + 63) >> 6)
+    """The width in which that many vertices are searched: 2, 3, 4, 8, or any above."""
+    words = (count + 63) >> 6
+    return max(2, words) if words <= 4 else max(8, words)
 
 
 @inline
@@ -96,6 +101,7 @@ def _reduce(arena: Words, frame: Words) -> None:
     for i in range(count):
         taken[i] = names[taken[i]]
     frame[at.SIZE] += count
+    arena[at.CREDIT] = min(arena[at.CREDIT] + _EARNED * count - _SPENT, _MOST_CREDIT)
     if frame[at.SIZE] > arena[at.BOUND]:
         note_clique(arena, frame[at.SIZE])
     for j in range(words):

@@ -24,10 +24,11 @@ BRANCHED = 9  # whether any child has been started since the subproblem was load
 MOST_CLASSES, RENUMBER_AT, SMALLEST_LAST_AT, RESORT, PARTITE, RETRY_AT, WIDEST = range(10, 17)
 # Offsets of the lists that are as long as the graph, and of the stack that follows them.
 CLIQUE, BEST, MEMBERS, PLACE, KEYS, SPARE, STACK = range(17, 24)
+CREDIT = 24  # the simplicial rule is tried while this is above 0
 
 # Scratch space of a fixed size.
 _STEPS = 128  # a propagation forces each class, and opens each group, at most once
-CLASSES = 24
+CLASSES = 32
 KILLED = CLASSES + 64 * NARROW
 CAUSES = KILLED + _STEPS * NARROW
 OWNERS = CAUSES + _STEPS * NARROW
@@ -53,7 +54,7 @@ GIVEN = 4  # came from outside with a branching set of its own, which must be ke
 class Tuning:
     """When each technique is used. No value changes an answer, and tests use extreme ones."""
 
-    most_classes: int = 52
+    most_classes: int = 50
     """Propagate over this many classes. The rest of the 63 columns hold refuted vertices."""
     renumber_at: int = 9
     """Renumber a node that has this many branches."""

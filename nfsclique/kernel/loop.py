@@ -125,6 +125,8 @@ def search(
                 bound_wide(arena, frame)
         elif width == 2:
             expand(arena, nothing(2))
+        elif width == 3:
+            expand(arena, nothing(3))
         elif width == 4:
             expand(arena, nothing(4))
         else:

@@ -37,8 +37,9 @@ def expand(arena: Words, empty: Bits) -> None:
         room, count = arena[at.BOUND] - size, len(candidates)
         kept, branching, compacts = candidates, empty, False
         if stage == at.READY and count > room > arena[at.MOST_CLASSES]:
-            compacts = True
-        elif count > room:
+            arena[at.CREDIT] += 1
+            compacts = arena[at.CREDIT] > 0
+        if count > room and not compacts:
             arena[at.NODES] += 1
             arena[at.WORK] += 1 + (count * words >> 7)
             kept, branching = branches(arena, graph, candidates, room)

@@ -1,9 +1,10 @@
 """Sorting a node's candidates afresh, so that colouring meets the best connected ones first."""
 
 from nfsclique.jit import inner
-from nfsclique.jit.pointers import Words, halves
+from nfsclique.jit.pointers import Words, halves, quarters
 from nfsclique.jit.words import popcount
-from nfsclique.kernel.vectors import lower_keys
+from nfsclique.kernel.bitsets import Bits, nothing, sets_at
+from nfsclique.kernel.vectors import lower_keys, pop_least
 
 MOST_WORDS = 16  # smallest-degree-last takes quadratic time
 _ONE = 1 << 12  # a key is a degree times this, less the vertex
@@ -38,10 +39,30 @@ def sort_by_degree(
 
 
 @inner
+def _sort_narrow(
+    rows: Words, chosen: Words, like: Bits, members: Words, count: int, spare: Words
+) -> None:
+    graph, among, keys = sets_at(rows, like), sets_at(chosen, like)[0], quarters(spare)
+    for j in range(64):
+        spare[j] = -1
+    for i in range(count):
+        v = members[i]
+        keys[v] = (len(graph[v] & among) - 1) * 256 + 255 - v
+    pop_least(keys, graph, like, count, members)
+
+
+@inner
 def sort_smallest_last(
     rows: Words, words: int, chosen: Words, members: Words, count: int, spare: Words
 ) -> None:
     """Again and again, put last the vertex with the fewest neighbours among the rest."""
+    if count < 256:  # or a key could be all ones
+        if words == 2:
+            return _sort_narrow(rows, chosen, nothing(2), members, count, spare)
+        if words == 3:
+            return _sort_narrow(rows, chosen, nothing(3), members, count, spare)
+        if words == 4:
+            return _sort_narrow(rows, chosen, nothing(4), members, count, spare)
     keys = halves(spare)
     for v in range(64 * words):
         keys[v] = _GONE

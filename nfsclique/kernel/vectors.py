@@ -1,9 +1,10 @@
-"""The three steps that use vector instructions: `meet`, `transpose` and `lower_keys`.
+"""The steps that use vector instructions: `meet`, `transpose`, `lower_keys` and `pop_least`.
 
 The vectors are LLVM's own, which it maps to AVX-512, AVX2, SSE2 or NEON as the CPU allows.
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any, cast
 
 from llvmlite import ir
@@ -19,7 +20,7 @@ from nfsclique.kernel.bitsets import I64, Bits, Sets, SetsType, split
 COLUMNS = 64
 LANES = 8 if cpu().has("avx512f") else 4
 _VECTOR = ir.VectorType(I64, LANES)
-_I32 = ir.IntType(32)
+_I16, _I32 = ir.IntType(16), ir.IntType(32)
 
 
 def _pick(b: Any, one: Any, other: Any, lanes: list[int]) -> Any:
@@ -100,6 +101,37 @@ def _lower_keys(_: Any, keys: Any, row: Any, words: Any, amount: Any) -> Any:
     return types.int64(keys, row, types.int64, types.int64), emit
 
 
+def _pop_least(_: Any, keys: Any, graph: Any, chosen: Any, count: Any, order: Any) -> Any:
+    def emit(context: Any, b: Any, signature: Any, args: Any) -> Any:
+        kind, flags = ir.VectorType(_I16, 64), ir.VectorType(ir.IntType(1), 64)
+        name, memory = "llvm.vector.reduce.umin.v64i16", b.bitcast(args[0], kind.as_pointer())
+        smallest = cgutils.get_or_insert_function(b.module, ir.FunctionType(_I16, [kind]), name)
+        loaded = (b.load(b.gep(memory, [I64(j)]), align=8) for j in range(chosen.words))
+        cells = [cgutils.alloca_once_value(b, vector) for vector in loaded]
+        gone = kind([-1] * 64)
+        with cgutils.for_range(b, args[3]) as loop:
+            vectors = [b.load(cell) for cell in cells]
+            least = reduce(lambda x, y: b.select(b.icmp_unsigned("<", x, y), x, y), vectors)
+            key = b.call(smallest, [least])
+            v = b.zext(b.and_(b.not_(key), _I16(255)), I64)
+            b.store(v, b.gep(args[4], [b.add(args[3], b.not_(loop.index))]))
+            for j, (cell, vector) in enumerate(zip(cells, vectors, strict=True)):
+                near = b.bitcast(b.load(graph.word(b, args[1], v, j)), flags)
+                near = b.and_(near, b.icmp_unsigned("!=", vector, gone))
+                lowered = b.select(near, b.sub(vector, kind([256] * 64)), vector)
+                b.store(
+                    b.select(b.icmp_unsigned("==", vector, _spread(b, key, 64)), gone, lowered),
+                    cell,
+                )
+        return context.get_dummy_value()
+
+    return types.none(keys, graph, chosen, types.int64, order), emit
+
+
+pop_least = cast(Callable[[Words, Sets, Bits, int, Words], None], intrinsic(_pop_least))
+"""`pop_least(keys, graph, like, count, order)` fills `order` from its end, again and again with the
+vertex of the least key, whose neighbours then lose a degree. The keys stay in registers. Each is 16
+bits: a degree, and the vertex inverted; or all ones for a vertex that is gone."""
 transpose = cast(Callable[[Words], None], intrinsic(_transpose))
 """Transpose a matrix of 64 by 64 bits in place."""
 lower_keys = cast(Callable[[Words, Words, int, int], int], intrinsic(_lower_keys))

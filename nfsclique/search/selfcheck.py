@@ -19,7 +19,7 @@ from nfsclique.search.stack import Stack
 from nfsclique.subproblem import Subproblem
 
 # Vertices, density and classes. There is one graph for each width of the kernel.
-_TRIALS = ((70, 0.8, 16), (140, 0.5, 10), (270, 0.25, 7), (520, 0.08, 5))
+_TRIALS = ((70, 0.8, 16), (140, 0.5, 10), (200, 0.35, 8), (270, 0.25, 7), (520, 0.08, 5))
 _MOST_WORK = 10**6
 
 
