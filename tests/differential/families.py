@@ -315,6 +315,13 @@ def bipartite_complement(rng):
 
 
 @family
+def tight_parts(rng):
+    """Each part has as many colours as clique, so its ceilings leave no slack."""
+    cycles = [nx.cycle_graph(2 * between(rng, 2, 5)) for _ in range(between(rng, 2, 4))]
+    return join_of([complement(of(cycle)) for cycle in cycles])
+
+
+@family
 def stubborn_parts(rng):
     """Parts that no reduction touches, with some vertices hanging from them that any will."""
     parts = [

@@ -2,9 +2,12 @@
 
 import os
 import tempfile
+from dataclasses import replace
 
 import pytest
 
+from nfsclique.presolve.settings import NO_REDUCTIONS
+from nfsclique.question import Question
 from nfsclique.search import team
 from tests.differential.cases import cases
 from tests.differential.drivers import by_a_run, by_solve, by_the_kernel
@@ -37,6 +40,33 @@ def test_solve_and_decide_miss_nothing(family, seeds):
     more = range(10**4 + 3 * seeds.start, 10**4 + 3 * seeds.stop) if family in CHEAP else ()
     for case in cases(family, [*seeds, *more]):
         by_solve(case)
+
+
+FOCUS = {
+    "blocks": (["hard_join"], {"effort": 30, "strategy": "kernel"}),
+    "orbits": (["symmetric_needle", "cyclic", "nearly_symmetric"], {"strategy": "orbits"}),
+    "lp": (["uniform", "geometric_complement", "constraints"], {"strategy": "lp"}),
+    "reduce": (["regular_complement", "geometric_complement"], {"strategy": "reduce"}),
+}
+
+
+@depths(quick=20)
+@pytest.mark.parametrize("technique", FOCUS)
+def test_each_technique_misses_nothing_where_it_prunes_the_most(technique, seeds):
+    families, forced = FOCUS[technique]
+    for case in (case for family in families for case in cases(family, seeds)):
+        engine = replace(case.settings.engine, trial=1, largest_core=4096)
+        case.settings = replace(
+            case.settings, handicap=1, rules=NO_REDUCTIONS, engine=engine, **forced
+        )
+        by_solve(replace(case, question=Question()))
+
+
+@depths(quick=10)
+def test_a_decision_over_several_parts_asks_no_part_for_too_much(seeds):
+    for case in (case for name in ("tight_parts", "stubborn_parts") for case in cases(name, seeds)):
+        case.settings = replace(case.settings, rules=0, small_parts=0)
+        by_solve(replace(case, question=Question(k=case.omega)))
 
 
 @pytest.mark.parametrize("seeds", [range(20, 23), *DEEP[:1]], ids=lambda seeds: seeds.start)

@@ -2,12 +2,14 @@
 
 import functools
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from nfsclique.graph.graph import ComplementGraph
 from nfsclique.kernel.reductions.loop import ALL_RULES, CROWNS, DESKS, FUNNELS, UNCONFINED
+from nfsclique.rundir.checker.basics import Flaw
 from nfsclique.rundir.checker.trail import check_reduction
 from nfsclique.search.reducing import reduce_conflicts
 from nfsclique.subproblem import bits
@@ -48,6 +50,11 @@ def reduced(conflicts, rules):
     return lists, result, left
 
 
+def as_reduction(result):
+    core = ComplementGraph(result.conflicts)
+    return Reduction(core, result.names, result.trail, result.names[:0], result.taken)
+
+
 @pytest.mark.parametrize(
     ("rules", "kinds"),
     [
@@ -62,16 +69,23 @@ def reduced(conflicts, rules):
 def test_a_largest_set_of_the_rest_lifts_to_a_largest_set_of_the_graph(rules, kinds):
     fired = Counter()
     for conflicts in conflict_graphs(1500):
-        lists, result, left = reduced(conflicts, rules)
-        core = ComplementGraph(result.conflicts)
-        reduction = Reduction(core, result.names, result.trail, result.names[:0], result.taken)
+        _, result, left = reduced(conflicts, rules)
         best = largest_independent_set(left)
-        lifted = list(reduction.lifted(best, len(conflicts)))
+        lifted = list(as_reduction(result).lifted(best, len(conflicts)))
         assert not conflicts[np.ix_(lifted, lifted)].any()
         assert len(lifted) == len(best) + result.taken == len(largest_independent_set(conflicts))
-        check_reduction(ComplementGraph(lists), reduction)
         fired.update((rule, len(second) > 1) for rule, _, second, _ in steps(result.trail))
     assert all(fired[kind] > 30 for kind in kinds), fired
+
+
+@pytest.mark.parametrize("rules", [FUNNELS, DESKS, UNCONFINED, CROWNS, ALL_RULES])
+def test_the_checker_allows_every_step_that_is_taken(rules):
+    for conflicts in conflict_graphs(600):
+        lists, result, _ = reduced(conflicts, rules)
+        reduction = as_reduction(result)
+        check_reduction(ComplementGraph(lists), reduction)
+        with pytest.raises(Flaw, match="number of vertices"):
+            check_reduction(ComplementGraph(lists), replace(reduction, offset=result.taken - 1))
 
 
 def test_a_partial_answer_lifts_to_a_subproblem_that_is_at_least_as_good():

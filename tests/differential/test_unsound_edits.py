@@ -93,10 +93,14 @@ def test_the_quick_differential_test_catches(name, tmp_path):
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     edited = tmp_path / "nfsclique" / file
     edited.write_text(edited.read_text().replace(right, wrong))
-    # Runs are left out, since the audit's checks would catch most edits before any search.
+    # The audit's checker is left out, since it would catch most edits before any search.
     command = [sys.executable, "-m", "pytest", "-xq", *QUICK]
     env = os.environ | {"NFSCLIQUE_CACHE": str(tmp_path / "cache")}
     done = subprocess.run(
-        [*command, "-k", "not runs"], cwd=tmp_path, env=env, capture_output=True, text=True
+        [*command, "-k", "not runs and not checker"],
+        cwd=tmp_path,
+        env=env,
+        capture_output=True,
+        text=True,
     )
     assert done.returncode == 1 and "AssertionError" in done.stdout, done.stdout
