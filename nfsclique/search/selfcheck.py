@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from nfsclique.errors import BadHost
 from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph, Vertices, pack
 from nfsclique.kernel.layout import Tuning
-from nfsclique.problem import Algorithm
+from nfsclique.problem import Algorithm, Part, Problem, Strategy
 from nfsclique.search.checksum import checksum, require_intact
 from nfsclique.search.engine import Engine
 from nfsclique.search.fast import FastStack
 from nfsclique.search.reference import ReferenceStack
+from nfsclique.search.settings import EngineSettings
 from nfsclique.search.source import Source
 from nfsclique.search.stack import Stack
 from nfsclique.subproblem import Subproblem
@@ -24,18 +25,38 @@ _MOST_WORK = 10**6
 
 
 @functools.cache
-def check_compiled_code(algorithm: Algorithm) -> None:
-    """Raises BadHost unless the search finds the cliques that are planted in some small graphs."""
+def check_compiled_code(algorithm: Algorithm, strategy: Strategy = "kernel") -> None:
+    """Raises BadHost unless the search finds the known cliques of some small graphs."""
     rng = np.random.default_rng(0)
-    for vertices, density, size in _TRIALS:
-        graph = _planted(rng, vertices, density, size)
-        for stack in _stacks(graph, algorithm):
-            clique = _search(stack, vertices)
-            if len(clique) != size + 1 or not graph.is_clique(clique):
-                raise BadHost(
-                    "the compiled search gives a wrong answer to a known problem on this host: "
-                    "delete its cache (see NFSCLIQUE_CACHE), or leave the host out"
-                )
+    if strategy == "kernel":
+        for vertices, density, size in _TRIALS:
+            graph = _planted(rng, vertices, density, size)
+            for stack in _stacks(graph, algorithm):
+                _check(graph, size + 1, stack, Subproblem.whole((vertices,), (1 << vertices) - 1))
+    elif strategy != "hunt":  # which claims nothing but cliques
+        # Each of 20 points on a circle conflicts with the next two, so a third of them fit.
+        apart, order = (np.arange(20)[:, None] - np.arange(20)) % 20, np.arange(20, dtype=np.int32)
+        graph = DenseGraph(pack(np.minimum(apart, 20 - apart) > 2), range(20))
+        problem = Problem(graph, (Part(order, np.full_like(order, 20), strategy=strategy),))
+        _check(
+            graph,
+            20 // 3,
+            Engine(problem, settings=EngineSettings(trial=1)).stack(),
+            problem.root(),
+        )
+
+
+def _check(graph: DenseGraph, size: int, stack: Stack, root: Subproblem) -> None:
+    stack.load(root)
+    best, finished = root.clique, False
+    while not finished and stack.work < _MOST_WORK:
+        finished = stack.run(len(best), _MOST_WORK)
+        best = stack.take_clique() or best
+    if not (finished and len(best) == size and graph.is_clique(best)):
+        raise BadHost(
+            "the compiled search gives a wrong answer to a known problem on this host: "
+            "delete its cache (see NFSCLIQUE_CACHE), or leave the host out"
+        )
 
 
 def _planted(rng: np.random.Generator, vertices: int, density: float, size: int) -> DenseGraph:
@@ -54,17 +75,6 @@ def _stacks(graph: DenseGraph, algorithm: Algorithm) -> list[Stack]:
         return [ReferenceStack(graph.rows, graph.vertices)]
     source, ceilings = Source.dense(graph.rows), np.full(graph.vertices, graph.vertices, np.int32)
     return [FastStack(source, ceilings, Tuning.of(order)) for order in ("degree", "classes")]
-
-
-def _search(stack: Stack, last: int) -> tuple[int, ...]:
-    stack.load(Subproblem.whole((last,), (1 << last) - 1))
-    best: tuple[int, ...] = (last,)
-    while stack.work < _MOST_WORK:
-        finished = stack.run(len(best), _MOST_WORK)
-        best = stack.take_clique() or best
-        if finished:
-            return best
-    return ()
 
 
 class MemoryGuard:

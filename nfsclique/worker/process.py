@@ -169,7 +169,8 @@ class Process:
         from nfsclique.search.selfcheck import MemoryGuard, check_compiled_code
 
         record, worker = self._heartbeat.record, self._worker
-        check_compiled_code(self._run.problem.algorithm)
+        for strategy in {"kernel", *(part.strategy for part in self._run.problem.parts)}:
+            check_compiled_code(self._run.problem.algorithm, strategy)
         engine = Engine(self._run.problem, seed=int(record.worker, 16))
         worker.workload.check_memory = MemoryGuard(engine, self._run.manifest["edges"]).check
         worker.make_team = lambda: Team(engine, record.threads, worker.workload.events).__enter__()
