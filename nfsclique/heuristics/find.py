@@ -23,6 +23,7 @@ from nfsclique.heuristics import (
     cover,
     greedy,
     iterated,
+    partite,
     ramsey,
     sparse,
     walk,
@@ -40,7 +41,7 @@ _GRACE = 0.3  # seconds that threads get to finish their slices
 
 # Each method, and the kernels that it needs.
 METHODS: dict[str, tuple[Method, list[Entry[..., Any]]]] = {
-    "local": (LocalSearch, [walk.walk, iterated.iterate]),
+    "local": (LocalSearch, [walk.walk, iterated.iterate, cover.colour_in_order, partite.repair]),
     "greedy": (greedy.Greedy, [greedy.grow]),
     "ramsey": (ramsey.Ramsey, [ramsey.exclude]),
     "anneal": (anneal.Anneal, [anneal.cool]),
@@ -181,6 +182,9 @@ class _Race:
             taken += steps
             with self._changed:
                 self.steps += steps
+            if isinstance(search, LocalSearch) and 0 < search.colours < self.upper_bound:
+                self.upper_bound, self._target = search.colours, min(self._target, search.colours)
+                self._offer((), number)
             if search.size > size:
                 size = search.size
                 self._offer(search.best, number)

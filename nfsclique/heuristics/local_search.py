@@ -1,17 +1,28 @@
 """The default heuristic, and the start of the exact search: five searches that take turns.
 
 No one tactic suits every graph. Each keeps its own clique, and the one that is ahead gets
-extra turns.
+extra turns. If the graph turns out to have a nearly tight colouring, a sixth gets most of them.
 """
 
+import itertools
 from collections.abc import Iterator
 
-from nfsclique.graph.graph import Rows
+import numpy as np
+
+from nfsclique.graph.build import conflicts_of
+from nfsclique.graph.graph import DenseGraph, Rows
+from nfsclique.heuristics.cover import colour_by_conflicts
 from nfsclique.heuristics.iterated import Iterated
+from nfsclique.heuristics.partite import LARGEST_CLASS, PartiteSearch
 from nfsclique.heuristics.state import Search, Turns, spawn
 from nfsclique.heuristics.walk import Tactic, Walk
 
 _EXTRA_TURNS = 4
+_ROUNDS_BEFORE_COLOURING = 40  # easy graphs are done by then, and never pay for it
+_COLOURED_VERTICES = 8192
+_LEAST_DENSITY = 0.7
+_TIGHT = 0.9  # the share of the colours that the clique must have reached
+_PARTITE_TURNS = 60  # in each round
 
 # Crosses wide plateaus, as in graphs that encode constraint problems.
 _TABU = Tactic(kick=0.01, bar_per_choice=1.0)
@@ -39,14 +50,34 @@ class LocalSearch(Turns):
         *seeds, last = spawn(seed, 5)
         tactics = zip(seeds, (_TABU, _HOT, _OLDEST, _RAREST), strict=True)
         walks = [Walk(rows, vertices, own, tactic) for own, tactic in tactics]
-        self._cooled = walks[1]
+        self._cooled, self._rows, self._seed = walks[1], rows, seed
+        self.colours = 0
+        """Set once it has found a colouring that a clique may well match."""
         super().__init__([*walks, Iterated(rows, vertices, last)])
 
     def schedule(self) -> Iterator[Search]:
         cooling = _cooling()
-        while True:
-            for turn in range(len(self.parts) + _EXTRA_TURNS):
-                part = self.parts[turn] if turn < len(self.parts) else self.leader
+        walks, partite = self.parts, None
+        for round_ in itertools.count():
+            if round_ == _ROUNDS_BEFORE_COLOURING and (partite := self._partite_search()):
+                self.parts = [*walks, partite]
+            yield from [partite] * _PARTITE_TURNS if partite else ()
+            for turn in range(len(walks) + _EXTRA_TURNS):
+                part = walks[turn] if turn < len(walks) else self.leader
                 if part is self._cooled:
                     self._cooled.tactic = next(cooling)
                 yield part
+
+    def _partite_search(self) -> PartiteSearch | None:
+        graph = DenseGraph(self._rows, range(len(self._rows)))
+        if graph.vertices > _COLOURED_VERTICES or graph.density < _LEAST_DENSITY:
+            return None
+        conflicts = conflicts_of(graph)
+        colours = colour_by_conflicts(
+            conflicts, passes=min(300, 10 + 10**7 // (len(conflicts.targets) + 1))
+        )
+        sizes = np.bincount(colours)
+        if self.size < _TIGHT * len(sizes) or sizes.max() > LARGEST_CLASS:
+            return None
+        self.colours = len(sizes)
+        return PartiteSearch(conflicts, colours, self._seed)
