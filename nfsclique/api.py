@@ -65,9 +65,14 @@ def split(
     algorithm: Algorithm = "fast",
     decide: int | None = None,
     method: Method = "search",
+    hunt: bool = False,
+    target: int | None = None,
 ) -> Path:
     """Make a run directory for workers to search, and return its path."""
-    question, directory = Question(algorithm, decide, method), _run_directory(directory)
+    question, directory = (
+        Question(algorithm, decide, method, hunt, target),
+        _run_directory(directory),
+    )
     check_split(directory, question, jobs, lease)
     source = os.fspath(graph) if isinstance(graph, str | os.PathLike) else type(graph).__name__
     split_graph(as_graph(graph), question, directory, jobs, lease, source)

@@ -86,17 +86,20 @@ def _sample(
     engine: Engine, part: int, bound: int, deadline: float, rng: np.random.Generator
 ) -> tuple[list[Size], list[int]]:
     """Several estimates, each as wide as the time allows: wide ones scatter far less."""
-    stack, root, width = engine.stack(part), engine.problem.root(bound, part), 4
+    least = (
+        1 if engine.problem.parts[part].strategy == "lp" else 4
+    )  # an LP takes a thousand nodes' time
+    stack, root, width = engine.stack(part), engine.problem.root(bound, part), least
     samples: list[Size] = []
     widths: list[int] = []
     slot = (deadline - time.monotonic()) / _LEAST_SAMPLES
     while True:
         began = time.monotonic()
         size = sample_tree(
-            stack, root, bound, rng, width, BUDGET // 5, lambda: time.monotonic() > deadline
+            stack, [root], bound, rng, width, BUDGET // 5, lambda: time.monotonic() > deadline
         )
         if size is None or not size.seconds:
             return samples, widths
         samples.append(size)
         widths.append(width)
-        width = max(4, int(width * min(8, slot / (time.monotonic() - began))))
+        width = max(least, int(width * min(8, slot / (time.monotonic() - began))))

@@ -16,10 +16,11 @@ from nfsclique.subproblem import Subproblem, bits, members
 from nfsclique.trail import Reduction
 
 Clique = tuple[int, ...]
-Ordering = Literal["degree", "classes"]
+Ordering = Literal["degree", "classes", "conflicts"]
+"""The last is the core's own order, for a part that is searched by its lists of conflicts."""
 Strategy = Literal["kernel", "orbits", "lp", "reduce", "hunt"]
 """The kernel alone; orbital branching above it; that with an LP at each node; branch and reduce;
-or, for a part that is out of reach, just the local search."""
+or, in a hunt and for a part that is out of reach, just the local search."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,9 @@ class Problem:
     """Under quasi-colouring, the two positions of the edge that each job refutes."""
     reduction: Reduction | None = None
     """Without one, the core is the graph itself and there is one part."""
+    hunt: bool = False
+    """No proof was asked for. The run ends at a clique of `target` vertices, if one is given."""
+    target: int | None = None
 
     def __post_init__(self) -> None:
         n, edges = self.core.vertices, self.disturbing
@@ -94,7 +98,9 @@ class Problem:
         return self.reduction.lifted(clique, self.graph.vertices) if self.reduction else clique
 
     def decides(self, size: int) -> bool:
-        """Whether a clique of the core of this size answers the question with yes."""
+        """Whether a clique of the core of this size is all that was asked for."""
+        if self.target is not None:  # at the upper bound, the jobs end by themselves with a proof
+            return self.target <= self.offset + size < self.upper_bound
         return self.k is not None and self.offset + size >= self.k
 
     @cached_property
@@ -138,7 +144,8 @@ class Problem:
         ceilings = self.parts[part].ceilings
         everything, todo = (1 << len(ceilings)) - 1, bits(np.flatnonzero(ceilings > bound))
         branched = self.parts[part].strategy in ("orbits", "lp", "reduce") and todo == everything
-        return Subproblem((), everything, everything, todo, part=part, indivisible=branched)
+        hunted = self.parts[part].strategy == "hunt"
+        return Subproblem((), everything, everything, todo, 0, part, branched, hunted)
 
     def ceiling(self, subproblems: Iterable[Subproblem]) -> int:
         """No clique that these subproblems cover is larger than this."""

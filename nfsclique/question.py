@@ -16,6 +16,9 @@ class Question:
     algorithm: Algorithm = "fast"
     k: int | None = None
     method: Method = "search"
+    hunt: bool = False
+    """Only the local search is to run, which ends at a clique of `target` vertices."""
+    target: int | None = None
 
     def __post_init__(self) -> None:
         for name, kind in (("algorithm", Algorithm), ("method", Method)):
@@ -25,6 +28,15 @@ class Question:
         if self.k is not None:
             check_count("the size to decide", self.k)
             object.__setattr__(self, "k", int(self.k))  # JSON has no numpy integers
+        if self.target is not None:
+            check_count("the target", self.target)
+            object.__setattr__(self, "target", int(self.target))
+            if not self.hunt:
+                raise InputError(
+                    "a target is for a hunt: add --hunt, or use --decide K for a proof"
+                )
+        if self.hunt and (self.k, self.algorithm, self.method) != (None, "fast", "search"):
+            raise InputError("a hunt has no exact search: drop --decide, --method and --algorithm")
         if self.method != "search" and self.k is None:
             raise InputError(f"the {self.method} method only decides: add --decide K")
         if self.method != "search" and self.algorithm != "fast":

@@ -17,7 +17,7 @@ from nfsclique.presolve.interim import Interim
 from nfsclique.presolve.settings import DEFAULT, Settings
 from nfsclique.question import Question
 from nfsclique.roomy import roomy
-from nfsclique.search.team import Crashed, Found, Outcome, Team
+from nfsclique.search.team import Crashed, Found, Outcome, Remaining, Team
 from nfsclique.subproblem import Subproblem
 
 if TYPE_CHECKING:
@@ -34,6 +34,9 @@ class Progress(NamedTuple):
     nodes: int
     searching: bool
     """False while the kernel is loaded and the graph is prepared."""
+    share_done: float | None = None
+    seconds_left: float | None = None
+    """Both are None until there is a forecast."""
 
 
 class _Prepared(NamedTuple):
@@ -58,15 +61,22 @@ class Solver:
         self._upper_bound = graph.degree_bound()
         self._nodes = 0
         self._answered = False
+        self._forecast_every = math.inf
         self._give_up: Callable[[], bool] = bool
         self.preparer = threading.Thread(target=roomy, args=[self._prepare], name="prepare")
         """It ends only between steps, of which compiling is one, so it may outlive `run`."""
 
     def run(
-        self, give_up: Callable[[], bool], show: Callable[[Progress], None] = lambda _: None
+        self,
+        give_up: Callable[[], bool],
+        show: Callable[[Progress], None] = lambda _: None,
+        forecast_every: float = math.inf,
     ) -> Answer:
-        """Search until there is a proof, or `give_up` says to answer with the best so far."""
-        began, self._give_up = time.monotonic(), give_up
+        """Search until there is a proof, or `give_up` says to answer with the best so far.
+
+        What is shown has a forecast that is about `forecast_every` seconds old, or older.
+        """
+        began, self._give_up, self._forecast_every = time.monotonic(), give_up, forecast_every
         self.preparer.start()
         try:
             while not self._is_over():
@@ -100,7 +110,11 @@ class Solver:
         self._events.put(interim)
 
     def _search(self, prepared: _Prepared, show: Callable[[Progress], None]) -> None:
+        from nfsclique.search.forecast import Forecast
+
         problem, recalled = prepared.engine.problem, math.inf
+        forecast, began = Forecast(prepared.engine), time.monotonic()
+        due = began + self._forecast_every
         incumbent, bounds = problem.start, [0] * len(problem.parts)
         with Team(prepared.engine, self._threads, self._events) as team:
             open_tasks = {team.submit(task): task[0].part for task in prepared.tasks}
@@ -111,7 +125,13 @@ class Solver:
                     recalled = time.monotonic()
                     for task in reversed(open_tasks):  # or a thread would take up the next
                         team.recall(task)
-                if isinstance(event := self._next_event(), Found):
+                if time.monotonic() > due and forecast.is_affordable(team.cpu_seconds):
+                    due = math.inf
+                    team.ask_what_remains()
+                if isinstance(event := self._next_event(), Remaining):
+                    forecast.update(event.subproblems, team.bounds, team.cpu_seconds, self._is_over)
+                    due = time.monotonic() + self._forecast_every
+                elif isinstance(event, Found):
                     incumbent = problem.merged(incumbent, event.clique)
                     self._note(Interim(incumbent, self._upper_bound, problem.reduction))
                 elif isinstance(event, Outcome):
@@ -121,11 +141,20 @@ class Solver:
                     if problem.method == "lasvegas" and not event.remaining:
                         team.delete_edges(1 << event.task)
                 self._nodes = team.nodes
-                show(Progress(self._best.size, self._upper_bound, team.nodes, True))
+                show(self._progress(forecast.total, team.cpu_seconds, time.monotonic() - began))
         for part in open_tasks.values():
             bounds[part] = problem.parts[part].highest
         searched = problem.offset + sum(map(max, bounds, problem.floors))
         self._upper_bound = min(self._upper_bound, searched)
+
+    def _progress(self, total: float | None, searched: float, elapsed: float) -> Progress:
+        progress = Progress(self._best.size, self._upper_bound, self._nodes, True)
+        if total is None or not searched:
+            return progress
+        left = max(total - searched, searched / 1000)
+        return progress._replace(
+            share_done=searched / (searched + left), seconds_left=elapsed * left / searched
+        )
 
     def _is_over(self) -> bool:
         return self._best.size >= (self._question.k or math.inf) or self._give_up()

@@ -32,6 +32,8 @@ class Subproblem:
     part: int = 0
     indivisible: bool = False
     """It is whole, and is to be branched on by its part's strategy and not dealt out."""
+    hunted: bool = False
+    """Only the local search works on it, so it is shared by giving everyone a copy."""
 
     @classmethod
     def whole(cls, clique: tuple[int, ...], candidates: int, deleted: int = 0) -> Self:
@@ -47,6 +49,8 @@ class Subproblem:
 
     def stripes(self, count: int) -> list[Self]:
         """Deal the children out, highest first, into at most `count` subproblems."""
+        if self.hunted:
+            return [self] * count
         todo = members(self.todo)[::-1]
         if self.indivisible or min(count, len(todo)) <= 1:
             return [self]
@@ -64,6 +68,8 @@ class Subproblem:
             data["part"] = self.part
         if self.indivisible:
             data["indivisible"] = True
+        if self.hunted:
+            data["hunted"] = True
         return data
 
     @classmethod
@@ -87,7 +93,16 @@ class Subproblem:
             raise ValueError("a subproblem's sets do not fit together")
         if type(part) is not int or part < 0 or (indivisible and todo != candidates):
             raise ValueError("a subproblem's part or kind is unknown")
-        return cls(clique, candidates, branching, todo, deleted, part, indivisible)
+        return cls(
+            clique,
+            candidates,
+            branching,
+            todo,
+            deleted,
+            part,
+            indivisible,
+            bool(data.get("hunted")),
+        )
 
 
 def share_out(

@@ -15,7 +15,7 @@ def test_samples_average_to_the_size_of_the_tree(n, p):
     stack.load(problem.root())
     bound = len(finish(stack, problem.floors[0])) or problem.floors[0]
     nodes = stack.nodes
-    samples = [sample_tree(stack, problem.root(), bound, rng, 16, 300, bool) for _ in range(20)]
+    samples = [sample_tree(stack, [problem.root()], bound, rng, 16, 300, bool) for _ in range(20)]
     assert 0.5 < np.mean([sample.nodes for sample in samples]) / nodes < 2
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from nfsclique.cli import options, output
-from nfsclique.report.text import explain_flaw
+from nfsclique.report.text import describe_hunt, explain_flaw
 from nfsclique.units import format_duration
 
 if TYPE_CHECKING:
@@ -28,6 +28,8 @@ def collect(
     as_json: options.Json = False,
 ) -> None:
     """Audit a run and print the answer. Exits with 3 if it is not proved yet.
+
+    A hunt that has reached its target exits with 0.
 
     \b
     Example:
@@ -63,8 +65,14 @@ def collect(
             " ".join(answer.set_aside),
             run.path / "killers",
         )
-    if answer.remaining > len(answer.set_aside):
-        alive = sum(record.alive for record in survey.workers)
+    alive = sum(record.alive for record in survey.workers)
+    if answer.hunt and answer.remaining:
+        log.warning(
+            "the hunt goes on until `nfsclique stop`"
+            if alive
+            else "`nfsclique launch` goes on with the hunt"
+        )
+    elif answer.remaining > len(answer.set_aside):
         log.warning(
             "%s jobs remain (%s pending, %s running): %s",
             *(f"{n:,}" for n in (answer.remaining, len(survey.pending), len(survey.running))),
@@ -75,10 +83,17 @@ def collect(
     if report:
         page.write_page(report, survey, answer)
         log.info("wrote %s", report)
-    output.exit_unless_proved(answer)
+    if answer.target is None or answer.size < answer.target:
+        output.exit_unless_proved(answer)
 
 
 def _print_figures(answer: "RunAnswer") -> None:
+    if answer.hunt:
+        print(
+            describe_hunt(answer.size, answer.target),
+            f"after {format_duration(answer.cpu_seconds)} of CPU",
+        )
+        return
     print(f"audit: {answer.covered:,} of {answer.jobs:,} jobs covered")
     if answer.hosts:
         print(

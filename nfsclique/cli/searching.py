@@ -1,20 +1,17 @@
-"""What `solve` and `decide` share: Ctrl-C, the progress line, and leaving at once."""
+"""What `solve` and `decide` share: Ctrl-C, progress, and leaving at once."""
 
-import contextlib
 import logging
 import os
 import subprocess
 import sys
 import threading
-import time
-from collections.abc import Callable, Iterator
 
 from nfsclique.cli.deadline import Deadline
 from nfsclique.cli.output import UNPROVED, exit_unless_proved, is_proved, print_answer
+from nfsclique.cli.progress import progress_display
 from nfsclique.question import Question
 from nfsclique.reading import Reading
-from nfsclique.solving import Progress, Solver
-from nfsclique.units import format_duration
+from nfsclique.solving import Solver
 
 log = logging.getLogger(__name__)
 
@@ -24,8 +21,8 @@ def search_here(
 ) -> None:
     solver = Solver(reading.graph(), question, threads)
     deadline.catch_signals()
-    with _progress_line() as show:
-        answer = solver.run(deadline.ended, show)
+    with progress_display() as (show, every):
+        answer = solver.run(deadline.ended, show, every)
     print_answer(answer, as_json)
     if threading.active_count() > 1:
         if solver.preparer.is_alive() and deadline.ended() and not deadline.interrupted:
@@ -44,24 +41,3 @@ def _finish_compiling(question: Question) -> None:
         null = subprocess.DEVNULL
         command = [sys.executable, "-P", "-c", code]
         subprocess.Popen(command, stdin=null, stdout=null, stderr=null, start_new_session=True)
-
-
-@contextlib.contextmanager
-def _progress_line() -> Iterator[Callable[[Progress], None]]:
-    if not sys.stderr.isatty():
-        yield lambda _: None
-        return
-    from rich.console import Console
-    from rich.status import Status
-
-    began = time.monotonic()
-
-    def show(progress: Progress) -> None:
-        doing = f"{progress.nodes:,} nodes" if progress.searching else "preparing"
-        line.update(
-            f"best {progress.size}, upper bound {progress.upper_bound}, {doing}, "
-            f"{format_duration(time.monotonic() - began)}"
-        )
-
-    with Status("", console=Console(stderr=True), refresh_per_second=5) as line:
-        yield show

@@ -27,6 +27,12 @@ def split(
     ] = None,
     method: options.MethodName = "search",
     algorithm: options.AlgorithmName = "fast",
+    hunt: Annotated[
+        bool, typer.Option("--hunt", help="Only run the local search, on every host. No proof.")
+    ] = False,
+    target: Annotated[
+        int | None, typer.Option("--target", min=1, metavar="K", help="End the hunt at K vertices.")
+    ] = None,
     complement: options.Complement = False,
     format: options.Format = None,
     as_json: options.Json = False,
@@ -38,10 +44,11 @@ def split(
     \b
     Example:
       nfsclique split graph.clq --jobs 3600
+      nfsclique split graph.clq --hunt --target 80
     """
     from nfsclique.api import check_split, split_graph
 
-    question, seconds = Question(algorithm, decide, method), parse_duration(lease)
+    question, seconds = Question(algorithm, decide, method, hunt, target), parse_duration(lease)
     check_split(directory, question, jobs, seconds)
     read = Reading(graph, format, complement).graph()
     count = split_graph(read, question, directory, jobs, seconds, graph)
@@ -50,4 +57,4 @@ def split(
             {"dir": str(directory), "jobs": count, "vertices": read.vertices, "edges": read.edges}
         )
     else:
-        print(f"{count:,} jobs in {directory}")
+        print(f"a hunt in {directory}" if hunt else f"{count:,} jobs in {directory}")

@@ -32,9 +32,9 @@ def prepare_large(
     part = _coloured(np.arange(n, dtype=np.int32), colour_by_conflicts(conflicts, passes))
     report(Interim(start, part.highest))
     problem = Problem(ComplementGraph(conflicts), (part.searched_by("reduce"),))
-    if settings.strategy != "hunt" and (
-        settings.effort or _is_shallow(problem, max(floor, len(start)))
-    ):
+    if settings.strategy == "hunt":
+        return part, start
+    if settings.effort or _is_shallow(problem, max(floor, len(start))):
         return problem.parts[0], start
     log.info(
         "a part of %s vertices is out of the exact search's reach: only the local search runs",
@@ -59,7 +59,7 @@ def join_hunts(parts: list[Part]) -> tuple[Part, ...]:
 
 def _coloured(order: Ints, colours: Ints) -> Part:
     count = int(colours.max()) + 1
-    part = Part(order, np.full(len(order), count, np.int32), strategy="hunt")
+    part = Part(order, np.full(len(order), count, np.int32), "conflicts", "hunt")
     return part.certified(blocks=colours, block_bounds=np.ones(count, np.int32))
 
 
@@ -70,5 +70,5 @@ def _is_shallow(problem: Problem, bound: int) -> bool:
     ):
         stack.load(waiting.pop())
         stack.run(bound, 1)
-        bound, waiting = max(bound, len(stack.take_clique())), waiting + stack.unload()
+        bound, waiting = max(bound, len(stack.take_clique())), waiting + stack.remaining()
     return len(waiting) <= _DEEPEST // 2

@@ -22,6 +22,8 @@ def prepare_reduced(
     graph: Graph, reduced: Reduced, k: int | None, settings: Settings, report: Report
 ) -> Problem:
     reduction, groups = _settle_easy_parts(reduced, settings)
+    if settings.strategy == "hunt" and groups:  # a hunt never ends, so one would starve the next
+        groups = [np.arange(reduction.core.vertices, dtype=np.int32)]
     starts: list[Clique] = [(int(group[0]),)[settings.handicap :] for group in groups]
     bounds, parts = [len(group) for group in groups], list[Part]()
     # With several parts, what each must reach is known only once all have their bounds.

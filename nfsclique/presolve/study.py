@@ -28,6 +28,7 @@ MOST_EFFORT = WORK_PER_SECOND // 4  # for any one step but the LP
 _EASY = WORK_PER_SECOND // 5  # a search this short is just run
 _HOPELESS = 3600 * WORK_PER_SECOND
 _UNKNOWN = 100 * WORK_PER_SECOND  # what a rival must beat, to replace orbits of unknown cost
+_MOST_SAMPLING = 2 * WORK_PER_SECOND
 _MOST_LP_EFFORT = 8 * WORK_PER_SECOND
 _THIN, _NARROW, _WIDE = 3, 10, 60  # paths in a sample of the tree
 _CLASSES_DENSITY = 0.55  # below this, independent sets are too large to find and too weak to help
@@ -148,7 +149,7 @@ class Study:
         forced = self._settings.strategy == "reduce"
         hopeful = self._allows("reduce") and self._work > 5 * _EASY and self._sparse
         if self.may_reduce and (forced or hopeful):
-            part = self._laid_out(np.arange(self._graph.vertices, dtype=np.int32), "degree")
+            part = self._laid_out(np.arange(self._graph.vertices, dtype=np.int32), "conflicts")
             self._consider(part.searched_by("reduce"), forced, _THIN)
 
     def _try_lp(self) -> None:
@@ -183,15 +184,20 @@ class Study:
             self._work = _UNKNOWN
         choices, costs = (
             (self._best, part),
-            [self._work, self._cost(part, width, enough=10 * self._work)],
+            [self._work, self._cost(part, width, enough=1000 * self._work)],
         )
-        close = min(costs) > 10 * _EASY and max(costs) < 10 * min(costs)  # for so rough a sample
-        if (
-            close
-            and width == _NARROW
-            and max(wide := [self._cost(c, _WIDE) for c in choices]) < math.inf
-        ):
-            costs = wide
+        # So rough a sample can be far out. The longer the search, the more a second look is worth.
+        stake = min(min(costs) / 40, _MOST_SAMPLING)
+        if stake > _EASY / 4 and max(costs) < min(costs) * (10 if stake < _EASY else 1000):
+            wide = [
+                self._cost(
+                    c,
+                    _WIDE if c.strategy == "kernel" or stake == _MOST_SAMPLING else _NARROW * 2,
+                    max(stake, MOST_EFFORT),
+                )
+                for c in choices
+            ]
+            costs = wide if max(wide) < math.inf else costs
         best = min((0, 1), key=lambda i: (costs[i], choices[i].highest))
         self._best, self._work = choices[best], costs[best]
 
@@ -199,7 +205,7 @@ class Study:
         self, part: Part, width: int = _NARROW, budget: float = 0, enough: float = math.inf
     ) -> float:
         """Roughly the work that the search would take; infinite if it is too deep to sample."""
-        if self._forced:
+        if self._forced or self._settings.strategy == "hunt":
             return math.inf
         problem = Problem(self._graph, (part,))
         if not (root := problem.root(self._bound)).todo:
@@ -207,7 +213,7 @@ class Study:
         stack, rng = Engine(problem).stack(), np.random.default_rng(0)
         budget = budget or min(max(self._work / 5, MOST_EFFORT / 4), 2 * MOST_EFFORT)
         size = sample_tree(
-            stack, root, self._bound, rng, width, 500, lambda: stack.work > budget, enough
+            stack, [root], self._bound, rng, width, 500, lambda: stack.work > budget, enough
         )
         if size is None and width == _NARROW and self._work:
             return self._cost(part, _THIN, budget, enough)

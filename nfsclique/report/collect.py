@@ -35,6 +35,9 @@ class RunAnswer(Answer):
     """Jobs that kept killing workers."""
     flaw: str | None = None
     """Why the split proves nothing, if the audit found that it does not."""
+    hunt: bool = False
+    target: int | None = None
+    """Of a hunt."""
     hosts: int
     cpu_seconds: float
     """Of all workers, start-up and file handling included."""
@@ -118,6 +121,8 @@ def answer_of(survey: Survey) -> RunAnswer:
         "remaining": 0 if report.found else len(report.open) + len(report.circular),
         "set_aside": report.killers,
         "flaw": report.flaw,
+        "hunt": problem.hunt,
+        "target": problem.target,
         "hosts": len({record.host for record in workers}),
         "cpu_seconds": round(max(sum(r.cpu_seconds for r in workers), searched + lost), 3),
         "search_seconds": round(searched, 3),

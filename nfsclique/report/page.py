@@ -8,7 +8,7 @@ from pathlib import Path
 from nfsclique.errors import InputError
 from nfsclique.report.collect import RunAnswer, RunDecision
 from nfsclique.report.survey import Survey
-from nfsclique.report.text import plain
+from nfsclique.report.text import describe_hunt, plain
 from nfsclique.units import format_duration
 
 _STYLE = """
@@ -74,6 +74,10 @@ def _verdict(answer: RunAnswer) -> tuple[str, bool]:
         return f"A clique of {answer.k} vertices: {word}", answer.exists is not None
     if answer.optimal:
         return f"Maximum clique: {answer.size}, proved optimal", True
+    if answer.hunt:
+        reached = answer.size >= (answer.target or answer.size + 1)
+        hunt = describe_hunt(answer.size, answer.target)
+        return f"Best clique so far: {answer.size}, not proved ({hunt})", reached
     return f"Best clique so far: {answer.size}, not proved", False
 
 
@@ -86,6 +90,7 @@ def _audit(survey: Survey, answer: RunAnswer) -> list[tuple[str, object]]:
         ("Results counted", f"{len(report.counted):,} of {len(report.results):,}"),
         ("Re-splits", f"{sum(bool(result.children) for result in report.counted):,}"),
         ("Damaged files", len(report.damaged) + len(survey.run.files.list("damaged"))),
+        *([("Flaw in the split", answer.flaw)] if answer.flaw else []),
         ("Jobs set aside", " ".join(answer.set_aside) or 0),
     ]
 

@@ -31,6 +31,10 @@ class Status:
     size: int
     upper_bound: int
     k: int | None
+    hunt: bool
+    target: int | None
+    found_by: str | None
+    """The host that found the best clique, unless `split` did."""
     jobs: int
     pending: int
     running: int
@@ -68,6 +72,9 @@ def status_of(survey: Survey) -> Status:
         size=report.size,
         upper_bound=report.upper_bound,
         k=run.problem.k,
+        hunt=run.problem.hunt,
+        target=run.problem.target,
+        found_by=report.best.host or None,
         jobs=run.jobs,
         pending=len(survey.pending),
         running=len(survey.running),
@@ -104,6 +111,8 @@ def _current(records: list[WorkerRecord]) -> list[WorkerRecord]:
 
 def _cpu_seconds_left(survey: Survey) -> float | None:
     """Takes an open job to cost what its finished siblings did, or else the families beside it."""
+    if any(part.strategy == "hunt" for part in survey.run.problem.parts):
+        return None  # it may never end
     families = survey.run.originals.families
     spent: dict[int, float] = defaultdict(float)
     lacking: dict[int, float] = defaultdict(float)

@@ -16,3 +16,9 @@ def count(number: float) -> str:
 
 def explain_flaw(flaw: str) -> str:
     return f"this run can prove nothing, because {flaw}: split again, and report it if it recurs"
+
+
+def describe_hunt(size: int, target: int | None) -> str:
+    if target is None:
+        return "a hunt with no target"
+    return f"a hunt for {target}, {'reached' if size >= target else f'{target - size} short'}"

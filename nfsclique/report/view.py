@@ -6,7 +6,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from nfsclique.report.status import HostStatus, Status
-from nfsclique.report.text import count, explain_flaw, plain
+from nfsclique.report.text import count, describe_hunt, explain_flaw, plain
 from nfsclique.units import format_duration
 
 _MARKS = {
@@ -79,6 +79,9 @@ def _summary(status: Status, width: int) -> list[Text]:
             f" ({count(status.nodes)} so far)"
         ),
     ]
+    if status.hunt:  # which has no share done, and whose jobs are all the same
+        finder = plain(status.found_by or "`split`")
+        lines[2:4] = [Text(f"{describe_hunt(status.size, status.target)}; best found by {finder}")]
     if status.flaw:
         lines.append(Text(plain(explain_flaw(status.flaw)), "red"))
     if status.set_aside:

@@ -22,7 +22,7 @@ class Audit:
     damaged: dict[str, Damaged]
     upper_bound: int
     found: bool
-    """The run asks for a clique of k vertices, and has one."""
+    """The run asks for a clique of k vertices, or hunts for one, and has it."""
     flaw: str | None
     """Why the split itself proves nothing, if it does not."""
     covered: int = 0

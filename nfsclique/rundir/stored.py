@@ -31,6 +31,8 @@ def dump_problem(problem: Problem) -> bytes:
         "algorithm": problem.algorithm,
         "k": problem.k,
         "method": problem.method,
+        "hunt": problem.hunt,
+        "target": problem.target,
         "parts": [{"ordering": p.ordering, "strategy": p.strategy} for p in problem.parts],
     }
     for number, part in enumerate(problem.parts):
@@ -73,6 +75,8 @@ def load_problem(data: bytes) -> Problem:
         method=facts["method"],
         disturbing=arrays["disturbing"],
         reduction=reduction,
+        hunt=facts.get("hunt", False),
+        target=facts.get("target"),
     )
 
 

@@ -83,7 +83,5 @@ class BranchingStack:
     def take_clique(self) -> tuple[int, ...]:
         return self._found
 
-    def unload(self) -> list[Subproblem]:
-        remaining = self._open + (self._in_kernel.unload() if self._in_kernel else [])
-        self._open, self._in_kernel = [], None
-        return remaining
+    def remaining(self) -> list[Subproblem]:
+        return self._open + (self._in_kernel.remaining() if self._in_kernel else [])

@@ -44,9 +44,9 @@ class DeletingStack(FastStack):
             self._check_copy()
         return finished
 
-    def unload(self) -> list[Subproblem]:
+    def remaining(self) -> list[Subproblem]:
         self._check_copy()
-        return super().unload()
+        return super().remaining()
 
     def _check_copy(self) -> None:
         require_intact(checksum(self._rows) == self._checksum)

@@ -74,7 +74,7 @@ class Engine:
 
     def _source_of(self, part: Part) -> Source | SparseGraph:
         problem = self.problem
-        if part.strategy in ("reduce", "hunt"):
+        if part.ordering == "conflicts":
             return conflicts_of(problem.core).induced(part.order)
         if problem.algorithm == "fast" and problem.method == "search":
             return Source.of(problem.core, part.order, self._settings.largest_core)

@@ -78,7 +78,7 @@ class FastStack:
         size = self._arena[at.FOUND]
         return tuple(self._list(at.BEST, size).tolist()) if size else ()
 
-    def unload(self) -> list[Subproblem]:
+    def remaining(self) -> list[Subproblem]:
         remaining: list[Subproblem] = []
         frame = self._arena[at.TOP]
         while frame:
@@ -88,8 +88,6 @@ class FastStack:
         if todo := bits(roots[self._ceilings[roots] > self._arena[at.BOUND]]):
             everything = (1 << self._source.vertices) - 1
             remaining.insert(0, Subproblem((), everything, everything, todo, part=self._part))
-        self._arena[at.TOP] = self._arena[at.NEXT_ROOT] = 0
-        self._roots = _NO_ROOTS
         return remaining
 
     def _subproblems(self, frame: int) -> Iterator[Subproblem]:

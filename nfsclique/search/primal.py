@@ -22,22 +22,25 @@ class PrimalHeuristic:
         else:
             self._search = LocalSearch(graph, len(graph), seed)
         self._steps_per_work = 1e9 / WORK_PER_SECOND / self._search.step_cost
-        self.work = 0
+        self.work = self.steps = 0
 
     def run(self, work: int, bound: int) -> tuple[int, ...]:
         """A clique larger than `bound`, or ()."""
-        self._search.run(math.ceil(work * self._steps_per_work))
+        steps = math.ceil(work * self._steps_per_work)
+        self._search.run(steps)
+        self.steps += steps
         self.work += work
         return self._search.best if self._search.size > bound else ()
 
+    def allowance(self, searched: int, gap: int) -> float:
+        """The work that it may have had, once the exact search has had `searched`.
 
-def allowance(searched: int, gap: int) -> float:
-    """The work that the local search may have had, once the exact search has had `searched`.
-
-    Its share falls with time, as a better clique grows less likely. The share is much larger
-    while the incumbent is near the upper bound, since closing that gap ends the whole search.
-    """
-    seconds = searched / WORK_PER_SECOND
-    if gap <= NEAR:
-        return min(seconds, 6 * math.sqrt(seconds)) * WORK_PER_SECOND
-    return min(seconds / 4, 0.1 * math.sqrt(seconds) + 0.005 * seconds) * WORK_PER_SECOND
+        Its share falls with time, as a better clique grows less likely. It falls more slowly while
+        the incumbent is `gap` or so below the upper bound, since closing that gap ends the whole
+        search; and most slowly if that bound is a colouring that the local search can aim at.
+        """
+        seconds = searched / WORK_PER_SECOND
+        if gap > NEAR:
+            return min(seconds / 4, 0.1 * math.sqrt(seconds) + 0.005 * seconds) * WORK_PER_SECOND
+        aims = isinstance(self._search, LocalSearch) and self._search.colours
+        return min(seconds, (25 if aims else 2) * math.sqrt(seconds)) * WORK_PER_SECOND

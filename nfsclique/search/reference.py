@@ -172,7 +172,7 @@ class ReferenceStack:
         children = np.bitwise_count(self._sets[:depth, GIVEN]).sum(axis=1, dtype=np.int64)
         return list((children - self._at[:depth]).tolist())
 
-    def unload(self) -> list[Subproblem]:
+    def remaining(self) -> list[Subproblem]:
         frames = []
         for depth in range(self._counters[DEPTH] + 1):
             at, clique = self._at[depth], self._clique(depth)
@@ -180,7 +180,6 @@ class ReferenceStack:
             if todo := from_words(self._sets[depth, TODO]) & bits(hopeful):
                 candidates = from_words(self._sets[depth, GIVEN])
                 frames.append(Subproblem(clique, candidates, candidates, todo))
-        self._counters[DEPTH] = -1
         return frames
 
     def _clique(self, depth: int) -> tuple[int, ...]:

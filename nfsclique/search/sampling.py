@@ -7,7 +7,7 @@ a small budget. What they leave unfinished waits for the next round. The estimat
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -31,7 +31,7 @@ class Size(NamedTuple):
 
 def sample_tree(
     stack: Stack,
-    root: Subproblem,
+    roots: Sequence[Subproblem],
     bound: int,
     rng: np.random.Generator,
     width: int,
@@ -39,9 +39,9 @@ def sample_tree(
     give_up: Callable[[], bool],
     enough: float = math.inf,
 ) -> Size | None:
-    """One estimate of the search of `root`. None if it gave up. It stops above `enough` work."""
+    """One estimate of the search of `roots`. None if it gave up. It stops above `enough` work."""
     total, actual = np.zeros((2, 3))  # seconds, work and nodes
-    waiting = [(root, 1.0)]
+    waiting = [(root, 1.0) for root in roots if root.todo]
     while waiting and total[1] <= enough:
         picked, waiting = _pick(waiting, width, rng), []
         for child, weight in picked:
@@ -53,7 +53,7 @@ def sample_tree(
             spent = time.thread_time() - clock, stack.work - work, stack.nodes - nodes
             actual += spent
             total += weight * np.array(spent)
-            waiting += [] if finished else [(s, weight) for s in stack.unload() if s.todo]
+            waiting += [] if finished else [(s, weight) for s in stack.remaining() if s.todo]
     # A small child's own time is mostly that of the call, so the pace is taken over all of them.
     return Size(float(total[1]), float(total[2]), float(total[1] * actual[0] / max(1, actual[1])))
 

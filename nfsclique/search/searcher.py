@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from nfsclique.problem import Problem
 from nfsclique.search.deleting import DeletingStack
-from nfsclique.search.primal import PrimalHeuristic, allowance
+from nfsclique.search.primal import PrimalHeuristic
 from nfsclique.search.stack import Stack
 from nfsclique.subproblem import Subproblem
 
@@ -48,10 +48,11 @@ class Searcher:
         part = self._problem.parts[self._part]
         end, nodes = time.monotonic() + seconds, stack.nodes
         while self._next(stack, bound):
-            # After a long step of the stack, the local search has more than one budget to catch up.
-            owed = heuristic and int(allowance(stack.work, part.highest - bound)) - heuristic.work
-            if heuristic and owed and owed > 0:
-                found = heuristic.run(min(max(owed, self._budget), 20 * self._budget), bound)
+            if heuristic:
+                owed = int(heuristic.allowance(stack.work, part.highest - bound)) - heuristic.work
+                # After a long step of the stack, it needs more than one budget to catch up.
+                if owed > 0:
+                    found = heuristic.run(min(max(owed, self._budget), 20 * self._budget), bound)
             if not found:
                 if stack.run(bound, self._budget):
                     self._ceiling = 0
@@ -67,7 +68,8 @@ class Searcher:
             self._waiting = []
             return Step(0, (), True)
         assert self._heuristic
-        return Step(0, self._named(self._heuristic.run(25 * self._budget, bound)), False)
+        steps, found = self._heuristic.steps, self._heuristic.run(10 * self._budget, bound)
+        return Step(self._heuristic.steps - steps, self._named(found), False)
 
     def _named(self, clique: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(self._problem.parts[self._part].order[list(clique)].tolist()) if clique else ()
@@ -84,8 +86,12 @@ class Searcher:
                 stack.load(subproblem)
         return True
 
+    def remaining(self) -> list[Subproblem]:
+        """What is still to be searched. The search goes on as if nobody had looked."""
+        return self._waiting + (self._stack.remaining() if self._stack and self._ceiling else [])
+
     def unload(self) -> list[Subproblem]:
-        remaining = self._waiting + (self._stack.unload() if self._stack and self._ceiling else [])
+        remaining = self.remaining()
         self._waiting, self._ceiling = [], 0
         return remaining
 

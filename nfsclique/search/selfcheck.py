@@ -37,7 +37,17 @@ def check_compiled_code(algorithm: Algorithm, strategy: Strategy = "kernel") -> 
         # Each of 20 points on a circle conflicts with the next two, so a third of them fit.
         apart, order = (np.arange(20)[:, None] - np.arange(20)) % 20, np.arange(20, dtype=np.int32)
         graph = DenseGraph(pack(np.minimum(apart, 20 - apart) > 2), range(20))
-        problem = Problem(graph, (Part(order, np.full_like(order, 20), strategy=strategy),))
+        problem = Problem(
+            graph,
+            (
+                Part(
+                    order,
+                    np.full_like(order, 20),
+                    "conflicts" if strategy == "reduce" else "degree",
+                    strategy,
+                ),
+            ),
+        )
         _check(
             graph,
             20 // 3,

@@ -32,5 +32,5 @@ class Stack(Protocol):
     def take_clique(self) -> tuple[int, ...]:
         """The largest clique that the last `run` found, or ()."""
 
-    def unload(self) -> list[Subproblem]:
-        """Empty the stack, and return what it had still to search, shallowest first."""
+    def remaining(self) -> list[Subproblem]:
+        """What it has still to search, shallowest first. The stack stays as it is."""

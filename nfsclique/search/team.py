@@ -49,6 +49,13 @@ class Outcome:
 
 
 @dataclass(frozen=True)
+class Remaining:
+    """What all the tasks had still to search, at about one moment."""
+
+    subproblems: list[Subproblem]
+
+
+@dataclass(frozen=True)
 class Crashed:
     """A thread raised an exception. Its task, if it had one, gets no outcome."""
 
@@ -88,6 +95,9 @@ class Team:
         self._numbers = itertools.count()
         self._deleted = 0
         self._idle = 0
+        self._searching: set[Searcher] = set()
+        self._uncounted: set[Searcher | None] = set()
+        self._census: list[Subproblem] = []
         self._closed = False
         self._threads = [
             threading.Thread(target=self._serve, name=f"search-{i}", daemon=True)
@@ -140,6 +150,20 @@ class Team:
             for part, size in enumerate(sizes):
                 self.bounds[part] = max(self.bounds[part], size)
 
+    def ask_what_remains(self) -> None:
+        """Have a `Remaining` event soon. The search is not disturbed."""
+        with self._changed:
+            self._census = [s for _, subproblems in self._queue for s in subproblems]
+            self._uncounted = set(self._searching)
+            self._count(None, [])
+
+    def _count(self, searcher: "Searcher | None", subproblems: list[Subproblem]) -> None:
+        if searcher is None or searcher in self._uncounted:
+            self._census += subproblems
+            self._uncounted -= {searcher}
+            if not self._uncounted:
+                self.events.put(Remaining(self._census))
+
     def delete_edges(self, edges: int) -> None:
         """Take this set of disturbing edges as missing from now on, in running tasks too."""
         with self._changed:
@@ -149,14 +173,14 @@ class Team:
         task = None
         try:
             searcher = self._engine.searcher()
-            while taken := self._take():
+            while taken := self._take(searcher):
                 task, subproblems = taken
                 self._search(searcher, task, subproblems)
                 task = None
         except BaseException as error:
             self.events.put(Crashed(None if task is None else task.number, error))
 
-    def _take(self) -> tuple[_Task, list[Subproblem]] | None:
+    def _take(self, searcher: "Searcher") -> tuple[_Task, list[Subproblem]] | None:
         with self._changed:
             self._idle += 1
             self._changed.wait_for(lambda: self._queue or self._closed)
@@ -164,6 +188,7 @@ class Team:
             if self._closed:
                 return None
             self._queue[0][0].started = True
+            self._searching.add(searcher)
             return self._queue.popleft()
 
     def _search(self, searcher: "Searcher", task: _Task, subproblems: list[Subproblem]) -> None:
@@ -183,7 +208,10 @@ class Team:
                 if len(step.clique) > self.bounds[task.part]:
                     self.bounds[task.part], task.clique = len(step.clique), step.clique
                     self.events.put(Found(step.clique))
+                if searcher in self._uncounted:
+                    self._count(searcher, searcher.remaining())
                 if step.finished or task.recalled or self._closed:
+                    self._searching.remove(searcher)
                     self._hand_in(task, [] if step.finished else searcher.unload())
                     return
                 if self._idle > len(self._queue):

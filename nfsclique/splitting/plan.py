@@ -18,7 +18,7 @@ from nfsclique.subproblem import Subproblem
 JOBS_PER_VERTEX = 8
 MOST_BY_DEFAULT = 36_000
 MOST_JOBS = 1_000_000
-_HUNTS = 64  # jobs for a part that only the local search works on; idle hosts split them further
+_HUNTS = 1  # jobs for a part that only the local search works on; each idle host asks for a copy
 _PLAN_BITS = 1 << 31  # each job holds a set over all the vertices
 
 
@@ -26,6 +26,10 @@ def make_problem(
     graph: Graph, question: Question, settings: Settings = DEFAULT, report: Report = lambda _: None
 ) -> Problem:
     """The problem that `solve` searches and `split` stores."""
+    if question.hunt:
+        problem = prepare(graph, settings=replace(settings, strategy="hunt"), report=report)
+        parts = tuple(part.searched_by("hunt") for part in problem.parts)
+        return replace(problem, parts=parts, hunt=True, target=question.target)
     if question.method == "search":
         return prepare(graph, question.algorithm, question.k, settings, report)
     # Its jobs are edges of the graph itself, and are searched by the kernel.
@@ -42,7 +46,11 @@ def plan_jobs(
     sizes = [len(part.order) for part in problem.parts]
     n = max([1, *sizes])
     if count is None:
-        count = min(JOBS_PER_VERTEX * max(1, sum(sizes)), MOST_BY_DEFAULT, _PLAN_BITS // n)
+        count = (
+            _HUNTS
+            if problem.hunt
+            else min(JOBS_PER_VERTEX * max(1, sum(sizes)), MOST_BY_DEFAULT, _PLAN_BITS // n)
+        )
     most = min(MOST_JOBS, 4 * _PLAN_BITS // n)
     if not 1 <= count <= most:
         raise InputError(f"this graph can be split into 1 to {most:,} jobs, not {count:,}")
@@ -53,7 +61,10 @@ def plan_jobs(
         if part.strategy == "kernel":
             jobs += mcdist(problem, number, share)
         elif part.strategy == "hunt":
-            jobs += [[stripe] for stripe in problem.root(part=number).stripes(min(share, _HUNTS))]
+            jobs += [
+                [stripe]
+                for stripe in problem.root(part=number).stripes(share if problem.hunt else _HUNTS)
+            ]
         else:
             engine = engine or Engine(problem, settings=settings.engine)
             parts[number], leaves = grow_tree(engine, number, share)

@@ -102,13 +102,13 @@ def test_unloading_and_sharing_out_at_any_node_loses_nothing(tuning):
     rng = np.random.default_rng(5)
     for graph, size in [case for case in SMALL if case[0].vertices < 28]:
         stack, best = bare_stack(graph, TUNINGS[tuning]), size - 1
-        waiting = stack.unload()
+        waiting = stack.remaining()
         while waiting:
             stack.load(waiting.pop(rng.integers(len(waiting))))
             stack.run(best, int(rng.integers(1, 6)))
             assert graph.is_clique(stack.take_clique())
             best = max(best, len(stack.take_clique()))
-            kept, given = share_out(stack.unload(), int(rng.integers(1, 4)))
+            kept, given = share_out(stack.remaining(), int(rng.integers(1, 4)))
             for piece in (s for part in (kept, *given) for s in part):
                 waiting.append(Subproblem.from_json(piece.to_json(), graph.vertices))
         assert best == size

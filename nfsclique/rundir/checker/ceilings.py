@@ -19,11 +19,7 @@ def check_ceilings(problem: Problem, part: Part, ordered: Ordered) -> None:
         _check_zeros_have_a_lookalike(ordered, ceilings)
         return
     sound = np.full(ordered.size, ordered.size)
-    if (
-        len(certificate.colours)
-        or not len(certificate.blocks)
-        or part.strategy in ("kernel", "orbits", "lp")
-    ):
+    if len(certificate.colours) or part.ordering != "conflicts" or not len(certificate.blocks):
         sound = _incremental_bounds(ordered, certificate.colours)
     if part.strategy != "kernel":  # any vertex may come first in a clique, not just the last
         sound[:] = sound.max(initial=0)

@@ -1,0 +1,46 @@
+"""The progress of `solve` and `decide`: a live line on a terminal, or an odd line in a file."""
+
+import contextlib
+import logging
+import sys
+import time
+from collections.abc import Callable, Iterator
+
+from nfsclique.solving import Progress
+from nfsclique.units import format_duration
+
+_LIVE_FORECAST = 1.0  # seconds between forecasts, at least
+_FIRST_LINE, _LONGEST_GAP = 10.0, 600.0  # seconds; the gaps between lines grow with the time spent
+
+log = logging.getLogger(__name__)
+
+
+@contextlib.contextmanager
+def progress_display() -> Iterator[tuple[Callable[[Progress], None], float]]:
+    """Gives what to call with the progress, and the seconds between the forecasts that it wants."""
+    began, due = time.monotonic(), _FIRST_LINE
+
+    def write(progress: Progress) -> None:
+        nonlocal due
+        if (elapsed := time.monotonic() - began) >= due:
+            due = elapsed + min(max(_FIRST_LINE, elapsed / 2), _LONGEST_GAP)
+            log.info("%s", describe(progress, elapsed))
+
+    if not sys.stderr.isatty():
+        yield write, _FIRST_LINE / 2
+        return
+    from rich.console import Console
+    from rich.status import Status
+
+    with Status("", console=Console(stderr=True), refresh_per_second=5) as line:
+        yield lambda p: line.update(describe(p, time.monotonic() - began)), _LIVE_FORECAST
+
+
+def describe(progress: Progress, elapsed: float) -> str:
+    doing = f"{progress.nodes:,} nodes" if progress.searching else "preparing"
+    text = f"best {progress.size}, upper bound {progress.upper_bound}, {doing}"
+    text += f", {format_duration(elapsed)}"
+    if progress.share_done is None or progress.seconds_left is None:
+        return text
+    left = format_duration(progress.seconds_left)
+    return f"{text}: {progress.share_done:.1%} done, about {left} left"
