@@ -12,15 +12,21 @@ from nfsclique.graph.graph import SparseGraph
 from nfsclique.heuristics.bits import RANDOM, Words, below
 from nfsclique.heuristics.state import Search, spawn
 from nfsclique.jit import entry, inline
+from nfsclique.jit.pointers import Words as Pointer
+from nfsclique.jit.pointers import view
 from nfsclique.jit.words import popcount, trailing_zeros
 
 LARGEST_CLASS = 62
 _BROKEN, _FEWEST, _CLOCK = range(1, 4)  # pairs of classes in conflict: now, and at best
-_CHOICE, _MOVED_AT, _ALL, _BEST = range(4)  # rows with an entry for each class
-_OTHER, _OFFSET = range(2)  # columns with an entry for each class that a class conflicts with
+_CHOICE, _MOVED_AT, _ALL, _BEST, _TABLE = range(5)  # rows with an entry for each class
+# An *arc* leads from a class to one that it has conflicts with. These rows have an entry for each.
+_OTHER, _REVERSE, _BARRED = range(3)
 
 
 class PartiteSearch(Search):
+    """Vertices of a class are bits of a mask. An arc's BARRED are those that the other's choice is
+    in conflict with. `masks` has these for every choice, a class's TABLE row by row."""
+
     def __init__(self, conflicts: SparseGraph, colours: NDArray[np.int32], seed: int) -> None:
         sizes = np.bincount(colours)
         count, self._by_class = len(sizes), np.argsort(colours, kind="stable")
@@ -29,24 +35,29 @@ class PartiteSearch(Search):
         own, other = np.repeat(np.arange(len(colours)), conflicts.degrees), conflicts.targets
         across = colours[own] != colours[other]
         own, other = own[across], other[across]
-        pairs, pair_of = np.unique(
+        keys, arc_of = np.unique(
             colours[own].astype(np.int64) * count + colours[other], return_inverse=True
         )
-        lengths = sizes[pairs % count]
-        # For each pair and each vertex of its second class: the mask of its conflicts in the first.
-        arcs = np.stack([pairs % count, lengths.cumsum() - lengths], axis=1)
-        masks = np.zeros(lengths.sum(), np.int64)
-        np.bitwise_or.at(masks, arcs[pair_of, _OFFSET] + rank[other], 1 << rank[own])
-        starts = np.searchsorted(pairs // count, np.arange(count + 1))
-        self._classes, self._state = np.zeros((4, count), np.int64), np.zeros(4, np.int64)
-        self._classes[_ALL] = (1 << sizes) - 1
-        in_conflict = (pairs // count < pairs % count) & (masks[arcs[:, _OFFSET]] & 1 > 0)
-        broken = np.zeros((len(pairs) + 1, 2), np.int64)
-        broken[: in_conflict.sum()] = np.stack(np.divmod(pairs[in_conflict], count), axis=1)
-        self._state[[RANDOM, _BROKEN, _FEWEST]] = spawn(seed, 1)[0], in_conflict.sum(), count
-        self._classes[_BEST] = -1
+        (source, target), starts = (
+            np.divmod(keys, count),
+            np.searchsorted(keys, np.arange(count + 1) * count),
+        )
+        degrees, reverse = np.diff(starts), np.searchsorted(keys, target * count + source)
+        tables = (sizes * degrees).cumsum() - sizes * degrees
+        in_first_row = tables[source] + np.arange(len(keys)) - starts[source]
+        masks = np.zeros((sizes * degrees).sum(), np.int64)
+        np.bitwise_or.at(
+            masks, in_first_row[arc_of] + rank[own] * degrees[colours[own]], 1 << rank[other]
+        )
+        arcs = np.stack([target, reverse, masks[in_first_row][reverse]])
+        self._classes, self._state = np.zeros((5, count), np.int64), np.zeros(4, np.int64)
+        self._classes[[_ALL, _BEST, _TABLE]] = (1 << sizes) - 1, np.full(count, -1), tables
+        clash = (source < target) & (arcs[_BARRED] & 1 > 0)
+        broken = np.zeros(len(keys) + 1, np.int64)  # each is two classes in one word
+        broken[: clash.sum()] = source[clash] << 32 | target[clash]
+        self._state[[RANDOM, _BROKEN, _FEWEST]] = spawn(seed, 1)[0], clash.sum(), count
         self._arrays = starts, arcs, masks, self._classes, broken, self._state
-        self.step_cost = 30 + 2 * len(pairs) / count
+        self.step_cost = 40 + 1.5 * len(keys) / count
 
     @property
     def size(self) -> int:
@@ -61,34 +72,30 @@ class PartiteSearch(Search):
         repair(*self._arrays, steps)
 
 
-@entry("void(i8[::1], i8[:,::1], i8[::1], i8[:,::1], i8[:,::1], i8[::1], i8)", allocates=False)
+@entry("void(i8[::1], i8[:,::1], i8[::1], i8[:,::1], i8[::1], i8[::1], i8)", allocates=False)
 def repair(
-    starts: Words,
-    arcs: Words,
-    masks: Words,
-    classes: Words,
-    broken: Words,
-    state: Words,
-    steps: int,
+    starts: Words, arcs: Words, masks: Words, classes: Words, pairs: Words, state: Words, steps: int
 ) -> None:
-    choice, moved_at = classes[_CHOICE], classes[_MOVED_AT]
+    first, broken, every = view(starts), view(pairs), view(classes[_ALL])
+    choice, moved_at, best = view(classes[_CHOICE]), view(classes[_MOVED_AT]), view(classes[_BEST])
+    others, reverse, barred = view(arcs[_OTHER]), view(arcs[_REVERSE]), view(arcs[_BARRED])
     for _ in range(steps):
         count = state[_BROKEN]
         if count < state[_FEWEST]:
             state[_FEWEST] = count
-            for c in range(len(choice)):
-                classes[_BEST, c] = choice[c]
+            for c in range(classes.shape[1]):
+                best[c] = choice[c]
             for i in range(count):
-                classes[_BEST, broken[i, 0]] = -1
+                best[broken[i] >> 32] = -1
         if not count:
             return
-        pick = below(state, count)
-        old, young = broken[pick, 0], broken[pick, 1]
+        pair = broken[below(state, count)]
+        old, young = pair >> 32, pair & 0xFFFFFFFF
         if moved_at[old] > moved_at[young]:
             old, young = young, old
-        moving, (change, options) = old, _best_moves(starts, arcs, masks, classes, old)
+        moving, (change, options) = old, _best_moves(barred, first, old, every[old], choice[old])
         if not options or (change > 0 and moved_at[young] < state[_CLOCK]):
-            rival, its_options = _best_moves(starts, arcs, masks, classes, young)
+            rival, its_options = _best_moves(barred, first, young, every[young], choice[young])
             ties = popcount(options) + popcount(its_options)
             if rival < change or (rival == change and below(state, ties) >= popcount(options)):
                 moving, options = young, its_options
@@ -97,35 +104,37 @@ def repair(
             continue
         for _ in range(below(state, popcount(options))):
             options &= options - 1
-        choice[moving], moved_at[moving], kept = trailing_zeros(options), state[_CLOCK], 0
+        vertex, kept, start = trailing_zeros(options), 0, first[moving]
+        choice[moving], moved_at[moving] = vertex, state[_CLOCK]
         for i in range(count):
-            one, other = broken[i, 0], broken[i, 1]
-            broken[kept, 0], broken[kept, 1] = one, other
-            kept += (one != moving) & (other != moving)
-        for arc in range(starts[moving], starts[moving + 1]):
-            other = arcs[arc, _OTHER]
-            broken[kept, 0], broken[kept, 1] = moving, other
-            kept += masks[arcs[arc, _OFFSET] + choice[other]] >> choice[moving] & 1
+            pair = broken[kept] = broken[i]
+            kept += (pair >> 32 != moving) & (pair & 0xFFFFFFFF != moving)
+        degree = first[moving + 1] - start
+        row = view(masks) + (view(classes[_TABLE])[moving] + vertex * degree)
+        for i in range(degree):
+            barred[reverse[start + i]] = row[i]
+            broken[kept] = moving << 32 | others[start + i]
+            kept += barred[start + i] >> vertex & 1
         state[_BROKEN] = kept
 
 
 @inline
-def _best_moves(
-    starts: Words, arcs: Words, masks: Words, classes: Words, c: int
-) -> tuple[int, int]:
-    """By how much moving this class can change the conflicts, and the mask of the best vertices."""
-    ones = twos = fours = eights = many = 0  # each vertex's conflicts, as bit planes
-    for arc in range(starts[c], starts[c + 1]):
-        carry = masks[arcs[arc, _OFFSET] + classes[_CHOICE, arcs[arc, _OTHER]]]
-        ones, carry = ones ^ carry, ones & carry
-        twos, carry = twos ^ carry, twos & carry
-        fours, carry = fours ^ carry, fours & carry
-        eights, many = eights ^ carry, many | eights & carry
-    own, options, change = classes[_CHOICE, c], classes[_ALL, c] ^ 1 << classes[_CHOICE, c], 0
+def _best_moves(barred: Pointer, first: Pointer, c: int, every: int, own: int) -> tuple[int, int]:
+    """By how much moving this class can change its conflicts, and the mask of the best vertices."""
+    one = two = three = four = 0  # the vertices with at least so many conflicts
+    for arc in range(first[c], first[c + 1]):
+        more = barred[arc]
+        four, three, two, one = (
+            four | three & more,
+            three | two & more,
+            two | one & more,
+            one | more,
+        )
+    options, change = every ^ 1 << own, 0
     if not options:
         return 1 << 20, 0
-    for plane in (many, eights, fours, twos, ones):
-        all_have_it = not options & ~plane
-        options = options if all_have_it else options & ~plane
-        change = 2 * change + all_have_it - (plane >> own & 1)
+    for level in (four, three, two, one):
+        all_have_it = not options & ~level
+        options = options if all_have_it else options & ~level
+        change += all_have_it - (level >> own & 1)
     return change, options

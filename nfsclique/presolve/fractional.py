@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nfsclique.certificate import SCALE
-from nfsclique.graph.graph import Rows, unpack
+from nfsclique.graph.graph import Rows, pack, unpack
 from nfsclique.problem import Part
 from nfsclique.search.lp import ColouringLP, Dual
 
@@ -63,8 +63,10 @@ class RootLP:
             return part
         weights = np.zeros(len(self._lp.sets), np.int32)
         weights[: len(self._best.weights)] = self._best.weights
-        part = part.certified(sets=self._lp.sets, set_weights=weights)
-        return replace(part, ceilings=np.minimum(part.ceilings, self.bound))
+        part = part.certified(
+            sets=pack(unpack(self._lp.sets, len(self._rows))[:, part.order]), set_weights=weights
+        )
+        return replace(part, ceilings=np.minimum(part.ceilings, self._best.bound // SCALE))
 
     def _covering_lp(self) -> ColouringLP:
         """It starts with large sets, between which every vertex lies."""

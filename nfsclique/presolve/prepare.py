@@ -78,7 +78,7 @@ def _prepare_sparse(
         report(Interim(renamed(interim.clique, order), max(floor, interim.upper_bound)))
 
     study = Study(DenseGraph(graph.matrix(order), range(len(order))), floor, settings, relay)
-    study.may_reduce = False  # which needs the vertices in the graph's own order
+    study.may_reduce = False  # peeling has already put them in another order
     part = study.finish().certified(peeled=peeled)
     start = max(start, renamed(study.start, order), key=len)
     return Problem(graph, (replace(part, order=order[part.order]),), start, k=k)

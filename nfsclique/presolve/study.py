@@ -12,25 +12,22 @@ from nfsclique.graph.graph import DenseGraph
 from nfsclique.heuristics.cover import colour_by_conflicts
 from nfsclique.presolve.blocks import Blocks, find_blocks, promises_blocks
 from nfsclique.presolve.ceilings import ceilings_of
+from nfsclique.presolve.costs import NARROW, THIN, Costs
 from nfsclique.presolve.fractional import RootLP
 from nfsclique.presolve.interim import Interim, Report
 from nfsclique.presolve.ordering import independent_sets, smallest_degree_last
 from nfsclique.presolve.settings import Settings
 from nfsclique.presolve.signs import is_symmetric, looks_random
-from nfsclique.problem import Clique, Ordering, Part, Problem, Strategy
-from nfsclique.search.engine import Engine
+from nfsclique.problem import Clique, Ordering, Part, Strategy
 from nfsclique.search.primal import PrimalHeuristic
-from nfsclique.search.sampling import sample_tree
 from nfsclique.search.settings import LARGEST_CORE
 from nfsclique.search.stack import WORK_PER_SECOND
 
 MOST_EFFORT = WORK_PER_SECOND // 4  # for any one step but the LP
 _EASY = WORK_PER_SECOND // 5  # a search this short is just run
+_HARD = 5 * _EASY  # and one this long merits every step
 _HOPELESS = 3600 * WORK_PER_SECOND
-_UNKNOWN = 100 * WORK_PER_SECOND  # what a rival must beat, to replace orbits of unknown cost
-_MOST_SAMPLING = 2 * WORK_PER_SECOND
 _MOST_LP_EFFORT = 8 * WORK_PER_SECOND
-_THIN, _NARROW, _WIDE = 3, 10, 60  # paths in a sample of the tree
 _CLASSES_DENSITY = 0.55  # below this, independent sets are too large to find and too weak to help
 _SPARSE = 40  # conflicts for each vertex, up to which the methods that work on lists are tried
 
@@ -42,34 +39,42 @@ class Study:
         """Cliques of up to `floor` vertices are of no interest."""
         self.start: Clique = ()
         self.may_reduce = True
+        """Whether branch and reduce may be chosen, which keeps the vertices in their order."""
         self._graph, self._floor, self._settings, self._report = graph, floor, settings, report
         self._forced = settings.effort is not None
+        self._samples = not self._forced and settings.strategy != "hunt"
         self._heuristics = [PrimalHeuristic(graph.rows, 0)]
         self._blocks: list[Blocks] = []
+        self._orders: list[Part] = []
+        self._root_lp: RootLP | None = None
         self._upper_bound = graph.vertices
         self._look(min(5000 + 10 * graph.vertices, MOST_EFFORT))
-        self._best = self._laid_out(smallest_degree_last(graph), "degree")
+        self._best = self._by_degree = self._laid_out(smallest_degree_last(graph), "degree")
         self._work = 0.0
         if 0 < graph.vertices <= LARGEST_CORE:
-            self._work = self._cost(self._best)
+            self._work = self._costs.of(self._best) if self._samples else math.inf
 
     @property
     def is_easy(self) -> bool:
-        return self._work < _EASY
+        return self._scale < _EASY
+
+    @property
+    def _scale(self) -> float:
+        """The work to allow for. Samples of a strategy's tree are too often far too low."""
+        trusted = self._best.strategy == "kernel" or not self._work
+        return self._work if trusted else max(self._work, _HARD)
 
     def finish(self) -> Part:
         steps = self._try_orbits, self._try_lists, self._try_classes, self._try_blocks
-        for step in (*steps, self._try_reducing):
+        for step in (*steps, self._try_reducing, self._try_lp, self._look_again):
             if not self._is_settled():
                 step()
         part = self._best
         if self._blocks:
             blocks = min(self._blocks, key=lambda blocks: blocks.bound)
             part = part.certified(blocks=blocks.block_of[part.order], block_bounds=blocks.bounds)
-            self._best = replace(part, ceilings=np.minimum(part.ceilings, blocks.bound))
-        if not self._is_settled():
-            self._try_lp()
-        return self._best
+            part = replace(part, ceilings=np.minimum(part.ceilings, blocks.bound))
+        return self._root_lp.applied_to(part) if self._root_lp else part
 
     def _is_settled(self) -> bool:
         return self.is_easy or (self._upper_bound <= self._bound and not self._forced)
@@ -89,7 +94,11 @@ class Study:
 
     @property
     def _effort(self) -> int:
-        return self._settings.effort or int(min(self._work / 10, MOST_EFFORT))
+        return self._settings.effort or int(min(self._scale / 10, MOST_EFFORT))
+
+    @property
+    def _costs(self) -> Costs:
+        return Costs(self._graph, self._bound, self._work)
 
     def _allows(self, strategy: Strategy) -> bool:
         return self._settings.strategy in (None, strategy)
@@ -119,7 +128,9 @@ class Study:
         forced = self._settings.strategy == "orbits"
         if forced or (self._allows("orbits") and is_symmetric(self._graph)):
             self._best = self._best.searched_by("orbits")
-            self._work = min(self._work, self._cost(self._best, _THIN))
+            if self._samples:
+                ends = self._costs.is_within(self._best, _EASY // 4)
+                self._work = 0.0 if ends else min(self._work, self._costs.of(self._best))
 
     def _try_lists(self) -> None:
         if self._sparse:
@@ -130,91 +141,57 @@ class Study:
 
     def _try_classes(self) -> None:
         wanted = self._settings.ordering
-        self._work = self._cost(self._best)  # with the better clique that there may now be
+        if self._samples:  # again, with the better clique that there may now be
+            self._work = self._costs.of(self._best)
         dense = self._graph.density >= _CLASSES_DENSITY
         if wanted == "classes" or (wanted is None and dense and not self.is_easy):
-            order = independent_sets(
-                self._graph, self._best.order, self._effort // self._best.highest + 1
+            budget = self._effort // self._best.highest + 1
+            part = self._laid_out(
+                independent_sets(self._graph, self._best.order, budget), "classes"
             )
-            self._consider(
-                self._laid_out(order, "classes").searched_by(self._best.strategy),
-                wanted is not None,
-            )
+            self._orders = [self._best, part.searched_by(self._best.strategy)]
+            self._consider(self._orders[1], forced=wanted is not None)
+
+    def _look_again(self) -> None:
+        if self._samples and self._best in self._orders:
+            [rival] = (part for part in self._orders if part is not self._best)
+            self._best = self._costs.on_second_look(self._best, rival)
 
     def _try_blocks(self) -> None:
-        if self._forced or (self._work > 5 * _EASY and promises_blocks(self._graph)):
+        if self._forced or (self._scale >= _HARD and promises_blocks(self._graph)):
             self._note_blocks(find_blocks(self._graph, self._effort))
 
     def _try_reducing(self) -> None:
         forced = self._settings.strategy == "reduce"
-        hopeful = self._allows("reduce") and self._work > 5 * _EASY and self._sparse
+        hopeful = self._allows("reduce") and self._scale >= _HARD and self._sparse
         if self.may_reduce and (forced or hopeful):
             part = self._laid_out(np.arange(self._graph.vertices, dtype=np.int32), "conflicts")
-            self._consider(part.searched_by("reduce"), forced, _THIN)
+            self._consider(part.searched_by("reduce"), forced, THIN)
 
     def _try_lp(self) -> None:
         forced = self._settings.strategy == "lp"
-        if not (forced or (self._allows("lp") and self._work > 5 * _EASY and self._has_structure)):
+        if not (forced or (self._allows("lp") and self._scale >= _HARD and self._has_structure)):
             return
-        effort = self._settings.effort or min(self._work / 8, _MOST_LP_EFFORT)
-        root = RootLP(self._graph.matrix(self._best.order), self._best.highest)
+        effort = self._settings.effort or min(self._scale / 8, _MOST_LP_EFFORT)
+        root = self._root_lp = RootLP(self._graph.rows, min(self._upper_bound, self._best.highest))
         while root.improve(self._bound, effort, forced):
             self._note_bound(root.bound)
             self._look(min(self._effort, root.work // 20) // 2)
-        self._best = root.applied_to(self._best)
         self._note_bound(root.bound)
         if self._is_settled() or not (forced or root.promises(self._bound)):
             return
         # Its nodes cost too much to sample, so where nothing else has a chance it is just taken.
-        part = self._best.searched_by("lp")
+        part = root.applied_to(self._by_degree.searched_by("lp"))
         if (
             forced
             or self._work >= _HOPELESS
-            or self._cost(part, 2, effort, self._work) < self._work
+            or self._costs.of(part, 2, effort, self._work) < self._work
         ):
             self._best = part
 
-    def _consider(self, part: Part, forced: bool, width: int = _NARROW) -> None:
+    def _consider(self, part: Part, forced: bool, width: int = NARROW) -> None:
         """Go on with this one if its tree is the smaller."""
-        if forced or self._is_settled():
-            self._best = part if forced else self._best
-            return
-        if self._work == math.inf and self._best.strategy == "orbits":
-            # Orbits are slow to sample, so an unknown cost is no sign of a large tree.
-            self._work = _UNKNOWN
-        choices, costs = (
-            (self._best, part),
-            [self._work, self._cost(part, width, enough=1000 * self._work)],
-        )
-        # So rough a sample can be far out. The longer the search, the more a second look is worth.
-        stake = min(min(costs) / 40, _MOST_SAMPLING)
-        if stake > _EASY / 4 and max(costs) < min(costs) * (10 if stake < _EASY else 1000):
-            wide = [
-                self._cost(
-                    c,
-                    _WIDE if c.strategy == "kernel" or stake == _MOST_SAMPLING else _NARROW * 2,
-                    max(stake, MOST_EFFORT),
-                )
-                for c in choices
-            ]
-            costs = wide if max(wide) < math.inf else costs
-        best = min((0, 1), key=lambda i: (costs[i], choices[i].highest))
-        self._best, self._work = choices[best], costs[best]
-
-    def _cost(
-        self, part: Part, width: int = _NARROW, budget: float = 0, enough: float = math.inf
-    ) -> float:
-        """Roughly the work that the search would take; infinite if it is too deep to sample."""
-        if self._forced or self._settings.strategy == "hunt":
-            return math.inf
-        problem = Problem(self._graph, (part,))
-        if not (root := problem.root(self._bound)).todo:
-            return 0.0
-        stack, rng = Engine(problem).stack(), np.random.default_rng(0)
-        budget = budget or min(max(self._work / 5, MOST_EFFORT / 4), 2 * MOST_EFFORT)
-        size = sample_tree(
-            stack, [root], self._bound, rng, width, 500, lambda: stack.work > budget, enough
-        )
-        if size is None and width == _NARROW and self._work:
-            return self._cost(part, _THIN, budget, enough)
-        return math.inf if size is None else size.work
+        if forced:
+            self._best = part
+        elif self._samples and not self._is_settled():
+            self._best, self._work = self._costs.cheaper(self._best, part, width)

@@ -19,6 +19,10 @@ from tests.differential.families import between, gnp, simple
 
 
 def conflict_graphs(count):
+    # Two vertices share two of their three neighbours here, and are neither twins nor a desk.
+    near_twins = np.zeros((9, 9), bool)
+    near_twins[[0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 6], [1, 6, 4, 5, 3, 4, 5, 7, 5, 6, 7]] = True
+    yield simple(near_twins)
     rng = np.random.default_rng(11)
     for i in range(count):
         n = between(rng, 6, 20)

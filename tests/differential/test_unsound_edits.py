@@ -41,8 +41,8 @@ EDITS = {
     "reduced cost doubled": ("search/lp.py", "(covered - SCALE, 0)", "(2 * (covered - SCALE), 0)"),
     "lp bound rounded down": (
         "presolve/fractional.py",
-        "self._best.bound // SCALE",
-        "(self._best.bound - 9999) // SCALE",
+        "ceilings, self._best.bound // SCALE",
+        "ceilings, (self._best.bound - 9999) // SCALE",
     ),
     "confined vertex dropped": ("kernel/reductions/unconfined.py", "g.tally[u] != 1 or ", ""),
     "funnel with no clique": (
@@ -60,7 +60,7 @@ EDITS = {
         "own + common == 1 and",
         "own + common <= 2 and",
     ),
-    "unmatched crown": ("kernel/reductions/crowns.py", " or g.mark[partner[u]] != inside", ""),
+    "crown with a conflict": ("kernel/reductions/crowns.py", "g.mark[u] == inside or ", ""),
     "open choice closed": ("trail.py", "known[v] = ruled_out", "known[v] = ruled_out & IN"),
     "unproved part settled": (
         "search/subsolver.py",
