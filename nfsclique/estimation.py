@@ -13,8 +13,11 @@ from nfsclique.search.engine import Engine, load_kernels
 from nfsclique.search.sampling import Size, sample_tree
 from nfsclique.search.settings import BUDGET
 
-_TRYING = 0.25  # of the time goes to the real search: it may finish, and it finds an incumbent
+_TRYING = 0.1  # of the time goes to the real search, which may finish
+_HUNTING = 0.3  # and this much to local searches, since the incumbent decides the tree's size
+_HUNTERS = 4
 _LEAST_SAMPLES = 6
+_LUCK = 2.0  # about how much shorter a search gets with each vertex that the incumbent gains
 _SPREAD = 1.5  # what the samples cannot show: the machine's mood, and luck with the incumbent
 
 
@@ -27,6 +30,8 @@ class Estimate:
     nodes: float
     size: int
     """The best clique found. If a larger one exists, the search will be shorter."""
+    size_in_doubt: bool = False
+    """Some of several independent local searches missed that size, so a larger one is likely."""
     basis: str
     """finished: the search was run. sampled. at least: the tree was too deep to sample."""
 
@@ -42,13 +47,21 @@ def estimate(graph: Graph, seconds: float, seed: int = 0) -> Estimate:
         nodes, hard = nodes + searched * finished, hard + [part] * (not finished)
     spent = time.thread_time() - compiling_seconds() - clock
 
+    in_doubt = False
+    for part in hard:
+        found = _hunt(engine, part, _HUNTING * seconds / len(hard))
+        sizes[part] = max(sizes[part], *found)
+        in_doubt |= min(found) < sizes[part]
+    hard = [part for part in hard if sizes[part] < problem.parts[part].highest]
+
     def result(cpu: float, factor: float, basis: str) -> Estimate:
         return Estimate(
             cpu_seconds=cpu,
-            cpu_seconds_low=max(cpu / factor, spent),
+            cpu_seconds_low=max(cpu / factor / (_LUCK if in_doubt and hard else 1), spent),
             cpu_seconds_high=None if basis == "at least" else cpu * factor,
             nodes=round(nodes),
             size=problem.offset + sum(sizes),
+            size_in_doubt=in_doubt and bool(hard),
             basis=basis,
         )
 
@@ -82,13 +95,24 @@ def _try(engine: Engine, part: int, seconds: float) -> tuple[int, int, bool]:
             return size, nodes, finished
 
 
+def _hunt(engine: Engine, part: int, seconds: float) -> list[int]:
+    """The sizes that independent local searches reach."""
+    sizes = []
+    for _ in range(_HUNTERS):
+        heuristic, end = engine.heuristic(part), time.monotonic() + seconds / _HUNTERS
+        size = len(heuristic.run(BUDGET, 0))
+        while time.monotonic() < end and size < engine.problem.parts[part].highest:
+            size = len(heuristic.run(BUDGET, size)) or size
+        sizes.append(size)
+    return sizes
+
+
 def _sample(
     engine: Engine, part: int, bound: int, deadline: float, rng: np.random.Generator
 ) -> tuple[list[Size], list[int]]:
     """Several estimates, each as wide as the time allows: wide ones scatter far less."""
-    least = (
-        1 if engine.problem.parts[part].strategy == "lp" else 4
-    )  # an LP takes a thousand nodes' time
+    # One LP takes as long as thousands of the kernel's nodes.
+    least = 1 if engine.problem.parts[part].strategy == "lp" else 4
     stack, root, width = engine.stack(part), engine.problem.root(bound, part), least
     samples: list[Size] = []
     widths: list[int] = []

@@ -4,7 +4,7 @@ import math
 import queue
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,6 +15,7 @@ from nfsclique.graph.graph import Graph
 from nfsclique.graph.greedy import greedy_clique
 from nfsclique.presolve.interim import Interim
 from nfsclique.presolve.settings import DEFAULT, Settings
+from nfsclique.problem import Problem
 from nfsclique.question import Question
 from nfsclique.roomy import roomy
 from nfsclique.search.team import Crashed, Found, Outcome, Remaining, Team
@@ -119,7 +120,8 @@ class Solver:
         with Team(prepared.engine, self._threads, self._events) as team:
             open_tasks = {team.submit(task): task[0].part for task in prepared.tasks}
             while open_tasks and time.monotonic() < recalled + _GRACE:
-                if recalled == math.inf and self._is_over():
+                refuted = len(problem.parts) > 1 and self._upper_bound < (problem.k or 0)
+                if recalled == math.inf and (refuted or self._is_over()):
                     if problem.method != "search":  # what is left of edge jobs bounds nothing
                         break
                     recalled = time.monotonic()
@@ -138,14 +140,19 @@ class Solver:
                     part = open_tasks.pop(event.task)
                     left = problem.ceiling(event.remaining)
                     bounds[part] = max(bounds[part], left, event.pruned_with)
+                    if problem.method == "search":  # where each part is one task
+                        self._note_bounds(problem, bounds, open_tasks.values())
                     if problem.method == "lasvegas" and not event.remaining:
                         team.delete_edges(1 << event.task)
                 self._nodes = team.nodes
                 show(self._progress(forecast.total, team.cpu_seconds, time.monotonic() - began))
-        for part in open_tasks.values():
-            bounds[part] = problem.parts[part].highest
-        searched = problem.offset + sum(map(max, bounds, problem.floors))
-        self._upper_bound = min(self._upper_bound, searched)
+        self._note_bounds(problem, bounds, open_tasks.values())
+
+    def _note_bounds(self, problem: Problem, bounds: list[int], open_parts: Iterable[int]) -> None:
+        known = [*map(max, bounds, problem.floors)]
+        for part in open_parts:
+            known[part] = max(known[part], problem.parts[part].highest)
+        self._upper_bound = min(self._upper_bound, problem.offset + sum(known))
 
     def _progress(self, total: float | None, searched: float, elapsed: float) -> Progress:
         progress = Progress(self._best.size, self._upper_bound, self._nodes, True)

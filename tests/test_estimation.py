@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from nfsclique import estimation
 from nfsclique.presolve.prepare import prepare
 from nfsclique.search.engine import Engine
 from nfsclique.search.sampling import sample_tree
@@ -32,3 +33,19 @@ def test_a_hopeless_graph_is_called_so(tmp_path):
     assert "will not fit on one PC" in answer["verdict"]
     assert answer["cpu_seconds_low"] <= answer["cpu_seconds"] <= answer["cpu_seconds_high"]
     assert answer["wall_seconds"] == pytest.approx(answer["cpu_seconds"] / 180, abs=6, rel=0.01)
+
+
+@pytest.mark.parametrize(("sizes", "doubted"), [([44] * 4, False), ([44, 43, 44, 44], True)])
+def test_the_incumbent_is_in_doubt_unless_every_local_search_reaches_it(
+    monkeypatch, sizes, doubted
+):
+    graph = random_graph(400, 0.8, 1)
+    monkeypatch.setattr(estimation, "_try", lambda *_: (0, 0, False))
+    monkeypatch.setattr(estimation, "_hunt", lambda *_: sizes)
+    found = estimation.estimate(graph, 1.0)
+    assert (found.size, found.size_in_doubt) == (44, doubted)
+
+
+def test_an_incumbent_that_short_searches_disagree_on_is_said_to_be_in_doubt(tmp_path):
+    path = write_clq(tmp_path / "g.clq", random_graph(900, 0.97, 0))
+    assert "in doubt" in cli("estimate", path, "--time-limit", "0.05s").stdout

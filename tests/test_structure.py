@@ -167,3 +167,21 @@ def test_a_run_of_it_improves_the_set_and_never_claims_a_proof(out_of_reach, tmp
     answer = cli_json("collect", "--dir", run.path, code=3)
     check_useful(network, answer)
     assert answer["size"] > run.problem.offset + len(run.problem.start) and answer["covered"] == 0
+
+
+def test_one_part_can_refute_a_decision_while_another_is_out_of_reach(tmp_path):
+    network = nx.disjoint_union(
+        nx.gnp_random_graph(300, 0.5, 1), nx.gnm_random_graph(5000, 25_000, 1)
+    )
+    graph = nfsclique.read_graph(write_edges(tmp_path / "g.clq", network), complement=True)
+    problem = prepare(graph)
+    assert [part.strategy for part in problem.parts] == ["kernel", "hunt"]
+    k = problem.upper_bound - 1  # which the first part cannot do its share of
+    assert nfsclique.decide(graph, k).exists is False
+    assert through_a_run(graph, tmp_path, decide=k, jobs=4).exists is False
+
+
+def test_quasi_colouring_refuses_a_large_complement_before_it_takes_a_matrix(tmp_path):
+    (tmp_path / "g.clq").write_text("p edge 200000 1\ne 1 2\n")
+    done = cli("decide", tmp_path / "g.clq", 200_000, "--complement", "--method", "opt")
+    assert done.returncode == 2 and "use --method search" in done.stderr

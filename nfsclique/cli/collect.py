@@ -1,6 +1,7 @@
 """The `collect` command."""
 
 import logging
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -66,13 +67,13 @@ def collect(
             run.path / "killers",
         )
     alive = sum(record.alive for record in survey.workers)
-    if answer.hunt and answer.remaining:
+    if answer.hunt and answer.remaining and answer.size < (answer.target or math.inf):
         log.warning(
             "the hunt goes on until `nfsclique stop`"
             if alive
             else "`nfsclique launch` goes on with the hunt"
         )
-    elif answer.remaining > len(answer.set_aside):
+    elif not answer.hunt and answer.remaining > len(answer.set_aside):
         log.warning(
             "%s jobs remain (%s pending, %s running): %s",
             *(f"{n:,}" for n in (answer.remaining, len(survey.pending), len(survey.running))),

@@ -14,6 +14,7 @@ from nfsclique.units import format_duration, parse_duration
 WEEKEND = 62 * 3600  # Friday 18:00 to Monday 08:00
 EFFICIENCY = 0.9  # of a run on many hosts; see docs/scaling.md
 START_UP = 5.0  # seconds
+_DOUBT = "That size is in doubt, as some local searches missed it. A larger one would save time."
 
 
 def estimate(
@@ -46,6 +47,8 @@ def estimate(
     cpu, high = found.cpu_seconds, found.cpu_seconds_high
     wall = needed = None
     lines = [f"best clique so far: {found.size}"]
+    if found.size_in_doubt:
+        lines.append(_DOUBT)
     if high is None:
         verdict = "The tree is too deep to sample: it most likely will not fit on one PC."
     else:

@@ -118,7 +118,9 @@ def answer_of(survey: Survey) -> RunAnswer:
         "seconds": round(wall, 3),
         "jobs": survey.run.jobs,
         "covered": report.covered,
-        "remaining": 0 if report.found else len(report.open) + len(report.circular),
+        "remaining": 0
+        if report.found or report.refuted
+        else len(report.open) + len(report.circular),
         "set_aside": report.killers,
         "flaw": report.flaw,
         "hunt": problem.hunt,
@@ -132,7 +134,7 @@ def answer_of(survey: Survey) -> RunAnswer:
     }
     if problem.k is None:
         return RunAnswer(**fields)
-    exists = True if report.found and clique else False if report.proved else None
+    exists = True if report.found and clique else False if report.proved or report.refuted else None
     return RunDecision(**fields, k=problem.k, exists=exists)
 
 

@@ -58,7 +58,7 @@ def status_of(survey: Survey) -> Status:
     run, report = survey.run, survey.audit
     alive = [record for record in survey.workers if record.alive]
     if report.settled:
-        state = "finished" if report.closed or report.found else "stuck"
+        state = "finished" if report.closed or report.found or report.refuted else "stuck"
     else:
         state = "stopped" if survey.stopped else "running" if alive else "waiting"
     spent = sum(progress.seconds for progress in survey.kept)

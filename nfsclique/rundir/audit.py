@@ -25,6 +25,8 @@ class Audit:
     """The run asks for a clique of k vertices, or hunts for one, and has it."""
     flaw: str | None
     """Why the split itself proves nothing, if it does not."""
+    refuted: bool = False
+    """It asks for k vertices, and the parts that are covered leave the others too much to do."""
     covered: int = 0
     """How many of the original jobs are covered."""
     closed: bool = False
@@ -43,7 +45,9 @@ class Audit:
     @property
     def settled(self) -> bool:
         """No more work would change the answer."""
-        return self.found or not (self.circular or len(self.open) > len(self.killers))
+        return (
+            self.found or self.refuted or not (self.circular or len(self.open) > len(self.killers))
+        )
 
     @property
     def optimal(self) -> bool:
@@ -106,6 +110,8 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
         report.upper_bound = max(size, problem.upper_bound)
     if report.flaw:
         report.upper_bound = problem.graph.degree_bound()
+    elif len(problem.parts) > 1:
+        report.refuted = report.upper_bound < (problem.k or 0)
     if not report.closed:
         aside = {entry.job for entry in map(Entry.parse, run.files.list("killers")) if entry}
         report.killers = sorted(aside & report.open.keys())

@@ -84,15 +84,18 @@ class Engine:
         return Searcher(self.problem, self._tools, self._settings.budget)
 
     def _tools(self, number: int) -> Tools:
-        part, source = self.problem.parts[number], self.sources[number]
-        stack = None if part.strategy == "hunt" else self.stack(number)
-        if stack and not (self._settings.local_search and self.problem.algorithm == "fast"):
-            return stack, None
+        if self.problem.parts[number].strategy == "hunt":
+            return None, self.heuristic(number)
+        wanted = self._settings.local_search and self.problem.algorithm == "fast"
+        return self.stack(number), self.heuristic(number) if wanted else None
+
+    def heuristic(self, number: int) -> PrimalHeuristic:
+        source = self.sources[number]
         if isinstance(source, SparseGraph):
-            return stack, PrimalHeuristic(source, next(self._seeds))
-        core = part.order[: self._settings.largest_core]
+            return PrimalHeuristic(source, next(self._seeds))
+        core = self.problem.parts[number].order[: self._settings.largest_core]
         rows = source.rows if source.words else self.problem.core.matrix(core)
-        return stack, PrimalHeuristic(rows, next(self._seeds))
+        return PrimalHeuristic(rows, next(self._seeds))
 
     def stack(self, number: int = 0) -> Stack:
         problem, source = self.problem, self.sources[number]

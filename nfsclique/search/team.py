@@ -194,6 +194,7 @@ class Team:
     def _search(self, searcher: "Searcher", task: _Task, subproblems: list[Subproblem]) -> None:
         clock = time.thread_time()
         searcher.load(subproblems)
+        hunted = any(subproblem.hunted for subproblem in subproblems)
         while True:
             deleted = self._deleted
             searcher.delete_edges(deleted)
@@ -214,8 +215,12 @@ class Team:
                     self._searching.remove(searcher)
                     self._hand_in(task, [] if step.finished else searcher.unload())
                     return
-                if self._idle > len(self._queue):
+                # A hunt never ends, so it gets no thread that another part may yet want.
+                if self._idle > len(self._queue) and not (hunted and self._has_others(task)):
                     self._donate(searcher, task, self._idle - len(self._queue))
+
+    def _has_others(self, task: _Task) -> bool:
+        return any(other.part != task.part for other in self._tasks.values())
 
     def _donate(self, searcher: "Searcher", task: _Task, takers: int) -> None:
         kept, given = share_out(searcher.unload(), takers)

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from nfsclique.errors import InputError
-from nfsclique.graph.graph import Graph
+from nfsclique.graph import limits
+from nfsclique.graph.graph import ComplementGraph, Graph
 from nfsclique.presolve.interim import Report
 from nfsclique.presolve.prepare import prepare
 from nfsclique.presolve.settings import DEFAULT, NO_REDUCTIONS, Settings
@@ -11,7 +12,7 @@ from nfsclique.problem import Problem
 from nfsclique.question import Question
 from nfsclique.search.engine import Engine
 from nfsclique.splitting.mcdist import mcdist
-from nfsclique.splitting.quasi_colouring import edge_jobs, quasi_colour
+from nfsclique.splitting.quasi_colouring import check_size, edge_jobs, quasi_colour
 from nfsclique.splitting.tree import grow_tree
 from nfsclique.subproblem import Subproblem
 
@@ -32,6 +33,8 @@ def make_problem(
         return replace(problem, parts=parts, hunt=True, target=question.target)
     if question.method == "search":
         return prepare(graph, question.algorithm, question.k, settings, report)
+    if isinstance(graph, ComplementGraph) and graph.vertices > limits.MATRIX_VERTICES:
+        check_size(graph.vertices)
     # Its jobs are edges of the graph itself, and are searched by the kernel.
     plain = replace(settings, rules=NO_REDUCTIONS, strategy="kernel")
     return quasi_colour(prepare(graph, "fast", question.k, plain, report), question.method)

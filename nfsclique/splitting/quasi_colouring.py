@@ -28,11 +28,7 @@ def quasi_colour(problem: Problem, method: Method) -> Problem:
         return problem  # nothing is left to refute, or no colouring can help
     [part] = problem.parts
     n = len(part.order)
-    if n > MOST_VERTICES:
-        raise InputError(
-            f"quasi-colouring takes at most {MOST_VERTICES:,} vertices, not {n:,}: "
-            "use --method search"
-        )
+    check_size(n)
     rows = problem.graph.matrix(part.order)
     adjacent = unpack(rows, n)
     colours = _colour(adjacent, min(problem.k - 1, n))
@@ -48,6 +44,14 @@ def quasi_colour(problem: Problem, method: Method) -> Problem:
     return replace(
         problem, parts=parts, method=method, disturbing=edges[np.argsort(common, kind="stable")]
     )
+
+
+def check_size(n: int) -> None:
+    if n > MOST_VERTICES:
+        raise InputError(
+            f"quasi-colouring takes at most {MOST_VERTICES:,} vertices, not {n:,}: "
+            "use --method search"
+        )
 
 
 def edge_jobs(problem: Problem) -> list[list[Subproblem]]:

@@ -204,6 +204,10 @@ class Worker:
             run.check_same()
             signals.send(run.files, signals.DONE)
             self.ended = "finished"
+        # One part can refute a decision while another still runs, and may never end.
+        in_parts = self.outbox.results and run.problem.k and len(run.problem.parts) > 1
+        if in_parts and self._due("parts", _PATROL * crowd):
+            self._janitor.close_or_mend(self.outbox.incumbent)
         for held in list(self.workload.held.values()):
             every = min(_CHECKPOINT * (1 + (crowd > _LARGE_CROWD)), max(1.0, run.lease / 2))
             if held.shaky and now - held.claimed < 60:

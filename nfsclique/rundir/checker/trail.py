@@ -24,7 +24,9 @@ class _Conflicts:
             if isinstance(self._graph, ComplementGraph):
                 near = self._graph.conflicts.neighbours(v)
             else:
-                near = np.delete(np.arange(self._graph.vertices), [v, *self._graph.neighbours(v)])
+                apart = np.ones(self._graph.vertices, np.bool_)
+                apart[self._graph.neighbours(v)] = apart[v] = False
+                near = np.flatnonzero(apart)
             self._sets[v] = self.alive.intersection(near.tolist())
         return self._sets[v]
 
