@@ -60,7 +60,11 @@ EDITS = {
         "own + common == 1 and",
         "own + common <= 2 and",
     ),
-    "crown with a conflict": ("kernel/reductions/crowns.py", "g.mark[u] == inside or ", ""),
+    "unchecked crown": (
+        "kernel/reductions/crowns.py",
+        "g.mark[u] == inside or partner[u] == _NOBODY or g.mark[partner[u]] != inside",
+        "partner[u] == _NOBODY",
+    ),
     "open choice closed": ("trail.py", "known[v] = ruled_out", "known[v] = ruled_out & IN"),
     "unproved part settled": (
         "search/subsolver.py",
