@@ -7,13 +7,11 @@ extra turns. If the graph turns out to have a nearly tight colouring, a sixth ge
 import itertools
 from collections.abc import Iterator
 
-import numpy as np
-
 from nfsclique.graph.build import conflicts_of
 from nfsclique.graph.graph import DenseGraph, Rows
 from nfsclique.heuristics.cover import colour_by_conflicts
 from nfsclique.heuristics.iterated import Iterated
-from nfsclique.heuristics.partite import LARGEST_CLASS, PartiteSearch
+from nfsclique.heuristics.partite import PartiteSearch, is_tight
 from nfsclique.heuristics.state import Search, Turns, spawn
 from nfsclique.heuristics.walk import Tactic, Walk
 
@@ -21,7 +19,6 @@ _EXTRA_TURNS = 4
 _ROUNDS_BEFORE_COLOURING = 40  # easy graphs are done by then, and never pay for it
 _COLOURED_VERTICES = 8192
 _LEAST_DENSITY = 0.7
-_TIGHT = 0.9  # the share of the colours that the clique must have reached
 _PARTITE_TURNS = 60  # in each round
 
 # Crosses wide plateaus, as in graphs that encode constraint problems.
@@ -76,8 +73,7 @@ class LocalSearch(Turns):
         colours = colour_by_conflicts(
             conflicts, passes=min(300, 10 + 10**7 // (len(conflicts.targets) + 1))
         )
-        sizes = np.bincount(colours)
-        if self.size < _TIGHT * len(sizes) or sizes.max() > LARGEST_CLASS:
+        if not is_tight(colours, self.size):
             return None
-        self.colours = len(sizes)
+        self.colours = int(colours.max()) + 1
         return PartiteSearch(conflicts, colours, self._seed)

@@ -16,11 +16,18 @@ from nfsclique.jit.pointers import Words as Pointer
 from nfsclique.jit.pointers import view
 from nfsclique.jit.words import popcount, trailing_zeros
 
-LARGEST_CLASS = 62
+_LARGEST_CLASS = 62
+_TIGHT = 0.9  # the share of the colours that a clique must have reached
 _BROKEN, _FEWEST, _CLOCK = range(1, 4)  # pairs of classes in conflict: now, and at best
 _CHOICE, _MOVED_AT, _ALL, _BEST, _TABLE = range(5)  # rows with an entry for each class
 # An *arc* leads from a class to one that it has conflicts with. These rows have an entry for each.
 _OTHER, _REVERSE, _BARRED = range(3)
+
+
+def is_tight(colours: NDArray[np.int32], size: int) -> bool:
+    """Whether this search is worth a try, given a clique of that size."""
+    sizes = np.bincount(colours)
+    return bool(size >= _TIGHT * len(sizes) and sizes.max() <= _LARGEST_CLASS)
 
 
 class PartiteSearch(Search):

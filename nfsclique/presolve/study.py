@@ -10,6 +10,7 @@ from nfsclique.certificate import Ints
 from nfsclique.graph.build import conflicts_of
 from nfsclique.graph.graph import DenseGraph
 from nfsclique.heuristics.cover import colour_by_conflicts
+from nfsclique.heuristics.partite import PartiteSearch, is_tight
 from nfsclique.presolve.blocks import Blocks, find_blocks, promises_blocks
 from nfsclique.presolve.ceilings import ceilings_of
 from nfsclique.presolve.costs import NARROW, THIN, Costs
@@ -135,9 +136,15 @@ class Study:
     def _try_lists(self) -> None:
         if self._sparse:
             conflicts = conflicts_of(self._graph)
+            colours = colour_by_conflicts(conflicts, passes=200)
             self._heuristics.append(PrimalHeuristic(conflicts, 0))
-            self._note_blocks(Blocks.of_colours(colour_by_conflicts(conflicts, passes=40)))
-        self._look(self._effort // 2)
+            self._note_blocks(Blocks.of_colours(colours))
+            if is_tight(colours, len(self.start)):
+                partite = PartiteSearch(conflicts, colours, 0)
+                partite.run(self._effort)
+                self.start = max(self.start, self._settings.handicapped(partite.best), key=len)
+        if not self._is_settled():
+            self._look(self._effort // 2)
 
     def _try_classes(self) -> None:
         wanted = self._settings.ordering
