@@ -11,6 +11,7 @@ from nfsclique.graph.graph import SparseGraph
 from nfsclique.heuristics.conflicts import swap
 from nfsclique.heuristics.cover import colour_in_order
 from nfsclique.heuristics.iterated import iterate
+from nfsclique.heuristics.partite import repair
 from nfsclique.heuristics.walk import walk
 from nfsclique.jit.decorators import Entry
 from nfsclique.kernel.layout import Tuning
@@ -56,6 +57,8 @@ def load_kernels(
 
 def load_all(algorithm: Algorithm) -> None:
     load_kernels(algorithm, list(COMPILED), sparse=True)
+    if algorithm == "fast":
+        repair.load()  # which any local search may come to want
 
 
 class Engine:
