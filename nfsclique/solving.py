@@ -57,7 +57,7 @@ class Solver:
     ) -> None:
         self._settings = settings
         self._graph, self._question, self._threads = graph, question, threads or default_threads()
-        self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._events: queue.Queue[Any] = queue.Queue()
         self._best = Interim((0,) if graph.vertices else (), graph.vertices)
         self._upper_bound = graph.degree_bound()
         self._nodes = 0

@@ -81,9 +81,9 @@ class Team:
     """Use it as a context manager. `events` may be a queue that the owner also puts to."""
 
     def __init__(
-        self, engine: "Engine", threads: int, events: "queue.SimpleQueue[Any] | None" = None
+        self, engine: "Engine", threads: int, events: "queue.Queue[Any] | None" = None
     ) -> None:
-        self.events: queue.SimpleQueue[Any] = queue.SimpleQueue() if events is None else events
+        self.events: queue.Queue[Any] = queue.Queue() if events is None else events
         self.nodes = 0
         self.cpu_seconds = 0.0
         self.bounds = list(engine.problem.floors) or [0]

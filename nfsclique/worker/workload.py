@@ -38,7 +38,8 @@ class Held:
 
 class Workload:
     def __init__(self, heartbeat: Heartbeat) -> None:
-        self.events: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        # Not SimpleQueue, whose get can wait for ever if its timeout runs out at the wrong moment.
+        self.events: queue.Queue[Any] = queue.Queue()
         """The team's events. Anyone may put None here to wake the worker."""
         self.held: dict[int, Held] = {}
         self.cliques: deque[tuple[int, ...]] = deque()

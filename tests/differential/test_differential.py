@@ -70,7 +70,7 @@ def test_a_decision_over_several_parts_asks_no_part_for_too_much(seeds):
 
 
 @pytest.mark.parametrize("seeds", [range(20, 23), *DEEP[:1]], ids=lambda seeds: seeds.start)
-@pytest.mark.timeout(3000)
+@pytest.mark.timeout(900)
 def test_runs_that_split_again_miss_nothing(seeds):
     split_again = 0
     for case in (case for family in FAMILIES for case in cases(family, seeds)):
