@@ -6,14 +6,14 @@ import typer
 
 from nfsclique.cli import options
 from nfsclique.cli.output import UNPROVED, print_answer
+from nfsclique.cli.reading import reads_graph
 from nfsclique.reading import Reading
 
 
+@reads_graph
 def analyse(
-    graph: options.GraphFile,
+    reading: Reading,
     time_limit: options.TimeLimit = None,
-    complement: options.Complement = False,
-    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Measure the search tree of the reference algorithm, on one thread.
@@ -30,7 +30,7 @@ def analyse(
     from nfsclique.search.engine import load_kernels
 
     deadline = Deadline(time_limit)
-    read = Reading(graph, format, complement).graph()
+    read = reading.graph()
     deadline.excuse(lambda: load_kernels("reference"))
     deadline.catch_signals()
     result = analysis.analyse(read, deadline.ended)

@@ -5,18 +5,18 @@ from typing import Annotated
 import typer
 
 from nfsclique.cli import options
+from nfsclique.cli.reading import reads_graph
 from nfsclique.question import Question
 from nfsclique.reading import Reading
 
 
+@reads_graph
 def decide(
-    graph: options.GraphFile,
+    reading: Reading,
     k: Annotated[int, typer.Argument(metavar="K", min=1, help="The number of vertices.")],
     method: options.MethodName = "search",
     threads: options.Threads = None,
     time_limit: options.TimeLimit = None,
-    complement: options.Complement = False,
-    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Find a clique of K vertices, or prove that there is none.
@@ -30,5 +30,5 @@ def decide(
     from nfsclique.cli.deadline import Deadline
     from nfsclique.cli.searching import search_here
 
-    reading, question = Reading(graph, format, complement), Question(k=k, method=method)
+    question = Question(k=k, method=method)
     search_here(reading, question, Deadline(time_limit), threads=threads, as_json=as_json)

@@ -7,6 +7,7 @@ import typer
 
 from nfsclique.cli import options
 from nfsclique.cli.output import print_json
+from nfsclique.cli.reading import reads_graph
 from nfsclique.cores import default_threads
 from nfsclique.reading import Reading
 from nfsclique.units import format_duration, parse_duration
@@ -17,8 +18,9 @@ START_UP = 5.0  # seconds
 _DOUBT = "That size is in doubt, as some local searches missed it. A larger one would save time."
 
 
+@reads_graph
 def estimate(
-    graph: options.GraphFile,
+    reading: Reading,
     hosts: Annotated[
         int, typer.Option("--hosts", min=1, metavar="N", help="PCs like this one.")
     ] = 1,
@@ -30,8 +32,6 @@ def estimate(
         str, typer.Option("--time-limit", metavar="TIME", help="How long to sample for.")
     ] = "10s",
     seed: options.Seed = 0,
-    complement: options.Complement = False,
-    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Sample the search tree, and say how long a proof will take.
@@ -43,7 +43,7 @@ def estimate(
     from nfsclique import estimation
 
     seconds, cores = parse_duration(time_limit), threads or default_threads()
-    found = estimation.estimate(Reading(graph, format, complement).graph(), seconds, seed)
+    found = estimation.estimate(reading.graph(), seconds, seed)
     cpu, high = found.cpu_seconds, found.cpu_seconds_high
     wall = needed = None
     lines = [f"best clique so far: {found.size}"]

@@ -7,6 +7,7 @@ import typer
 
 from nfsclique.cli import options
 from nfsclique.cli.output import print_answer
+from nfsclique.cli.reading import reads_graph
 from nfsclique.reading import Reading
 from nfsclique.units import parse_duration
 
@@ -19,8 +20,9 @@ class Method(enum.StrEnum):
     combined = "combined"
 
 
+@reads_graph
 def heuristic(
-    graph: options.GraphFile,
+    reading: Reading,
     method: Annotated[
         Method,
         typer.Option("--method", metavar="M", case_sensitive=False, help=", ".join(Method) + "."),
@@ -41,8 +43,6 @@ def heuristic(
     ] = None,
     seed: options.Seed = 0,
     threads: options.Threads = None,
-    complement: options.Complement = False,
-    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Find a large clique fast, with no proof.
@@ -59,7 +59,7 @@ def heuristic(
     from nfsclique.heuristics.find import find_clique
 
     answer = find_clique(
-        Reading(graph, format, complement).graph(),
+        reading.graph(),
         method.value,
         time_limit=seconds,
         steps=steps,

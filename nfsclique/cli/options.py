@@ -12,21 +12,6 @@ DEFAULT_DIR = Path("nfsclique-run")
 RunDir = Annotated[
     Path, typer.Option("--dir", envvar="NFSCLIQUE_DIR", metavar="DIR", help="The run directory.")
 ]
-GraphFile = Annotated[
-    str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
-]
-Format = Annotated[
-    str | None,
-    typer.Option(
-        "--format",
-        metavar="NAME",
-        help="The file's format, if the guess is wrong: dimacs, dimacs-binary, edges, matrix, mtx, "
-        "metis, graph6, sparse6, graphml or gml.",
-    ),
-]
-Complement = Annotated[
-    bool, typer.Option("--complement", help="Use the complement: find an independent set.")
-]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Threads = Annotated[
     int | None,

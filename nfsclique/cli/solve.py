@@ -1,17 +1,17 @@
 """The `solve` command."""
 
 from nfsclique.cli import options
+from nfsclique.cli.reading import reads_graph
 from nfsclique.question import Question
 from nfsclique.reading import Reading
 
 
+@reads_graph
 def solve(
-    graph: options.GraphFile,
+    reading: Reading,
     threads: options.Threads = None,
     time_limit: options.TimeLimit = None,
     algorithm: options.AlgorithmName = "fast",
-    complement: options.Complement = False,
-    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Find a maximum clique and prove it, on this machine.
@@ -25,5 +25,5 @@ def solve(
     from nfsclique.cli.deadline import Deadline
     from nfsclique.cli.searching import search_here
 
-    reading, question = Reading(graph, format, complement), Question(algorithm)
+    question = Question(algorithm)
     search_here(reading, question, Deadline(time_limit), threads=threads, as_json=as_json)

@@ -6,13 +6,15 @@ import typer
 
 from nfsclique.cli import options
 from nfsclique.cli.output import print_json
+from nfsclique.cli.reading import reads_graph
 from nfsclique.question import Question
 from nfsclique.reading import Reading
 from nfsclique.units import parse_duration
 
 
+@reads_graph
 def split(
-    graph: options.GraphFile,
+    reading: Reading,
     jobs: Annotated[
         int | None, typer.Option("--jobs", min=1, metavar="N", help="Default: 8 for each vertex.")
     ] = None,
@@ -33,8 +35,6 @@ def split(
     target: Annotated[
         int | None, typer.Option("--target", min=1, metavar="K", help="End the hunt at K vertices.")
     ] = None,
-    complement: options.Complement = False,
-    format: options.Format = None,
     as_json: options.Json = False,
 ) -> None:
     """Cut the search of a graph into jobs, in a new run directory.
@@ -50,8 +50,8 @@ def split(
 
     question, seconds = Question(algorithm, decide, method, hunt, target), parse_duration(lease)
     check_split(directory, question, jobs, seconds)
-    read = Reading(graph, format, complement).graph()
-    count = split_graph(read, question, directory, jobs, seconds, graph)
+    read = reading.graph()
+    count = split_graph(read, question, directory, jobs, seconds, reading.path)
     if as_json:
         print_json(
             {"dir": str(directory), "jobs": count, "vertices": read.vertices, "edges": read.edges}

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.graph import limits
+from nfsclique.graph.weights import Weights
 
 Rows = NDArray[np.uint64]
 """A bit matrix: vertex v is bit v % 64 of word v // 64 of a row. Spare bits are 0."""
@@ -54,6 +55,8 @@ class Graph(ABC):
     """What every kind of storage can do. `labels[v]` is the input's own name for vertex v."""
 
     labels: Sequence[Hashable]
+    weights: Weights | None = None
+    """With these, every question about the graph is about weight and not size."""
 
     @property
     def vertices(self) -> int:
