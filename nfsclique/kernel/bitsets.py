@@ -1,8 +1,8 @@
 """Vertex sets as values that live in registers, for compiled code.
 
-This file and vectors.py hold all the LLVM of the search. Elsewhere `a & b`, `a | b`, `a - b`,
-`if a`, `len(a)` and `graph[v]` mean what they would for Python's sets and lists. A function that
-takes `Bits` is compiled once for each width that it is called with.
+This file, vectors.py and shuffle.py hold all the LLVM of the search. Elsewhere `a & b`, `a | b`,
+`a - b`, `if a`, `len(a)` and `graph[v]` mean what they would for Python's sets and lists. A
+function that takes `Bits` is compiled once for each width that it is called with.
 """
 
 import operator

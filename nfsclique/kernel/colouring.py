@@ -10,7 +10,9 @@ from nfsclique.kernel.bitsets import Bits, Sets, first, only
 def colour(graph: Sets, candidates: Bits, room: int, classes: Sets, kept: int) -> Bits:
     """What is left after filling `room` classes, the last `kept` of which go into the table."""
     left, column = candidates, kept - room
-    while column < kept and left:
+    while column < kept:
+        if len(left) <= kept - column:  # a class for each will do
+            return left - left
         open_, members = left, left - left
         while True:
             v = first(open_)

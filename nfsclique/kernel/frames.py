@@ -4,6 +4,7 @@ from nfsclique.jit import inline, inner
 from nfsclique.jit.pointers import Words
 from nfsclique.jit.words import popcount
 from nfsclique.kernel import layout as at
+from nfsclique.kernel import shuffle
 from nfsclique.kernel.renumber import copy_dense, list_members
 from nfsclique.kernel.resort import MOST_WORDS, sort_by_degree, sort_smallest_last
 from nfsclique.kernel.simplicial import take_simplicial
@@ -11,6 +12,7 @@ from nfsclique.kernel.simplicial import take_simplicial
 # The simplicial rule costs as much as a node, and pays only where it takes a few vertices each
 # time. So each try spends credit and each vertex earns some. Every node earns 1, for another try.
 _SPENT, _EARNED, _MOST_CREDIT = 64, 32, 4096
+_DEEP = 18  # room
 
 
 @inline
@@ -69,14 +71,10 @@ def has_space(arena: Words, start: int, count: int, words: int) -> bool:
 def push_subgraph(
     arena: Words, start: int, count: int, words: int, parent: int, size: int
 ) -> Words:
-    """A new top frame on a new subgraph, which has no edges or names yet."""
+    """A new top frame on a new subgraph, whose rows and names are still to be written."""
     names = start + count * words
     top = arena[at.TOP] = names + count
-    rows, frame = arena + start, arena + top
-    for i in range(count * words):
-        rows[i] = 0
-    for v in range(count):
-        rows[v * words + (v >> 6)] = 1 << (v & 63)
+    frame = arena + top
     frame[at.ROWS], frame[at.NAMES], frame[at.WORDS] = start, names, words
     frame[at.PARENT], frame[at.SIZE] = parent, size
     frame[at.STAGE], frame[at.BRANCHES] = at.TO_COMPACT, 0
@@ -126,14 +124,19 @@ def compact(arena: Words) -> bool:
     if not (branches or 4 * new_words <= 3 * words or new_words <= at.NARROW < words):
         frame[at.STAGE] = at.FRESH
         return True
-    if arena[at.RESORT] and branches >= arena[at.SMALLEST_LAST_AT] and words <= MOST_WORDS:
+    # With little room the subtree is shallow, and needs more branches to repay the slower sort.
+    merit = branches * min(arena[at.BOUND] - frame[at.SIZE], _DEEP) // _DEEP
+    if arena[at.RESORT] and merit >= arena[at.SMALLEST_LAST_AT] and words <= MOST_WORDS:
         sort_smallest_last(rows, words, branching, members, count, keys)
     elif arena[at.RESORT]:
         sort_by_degree(rows, words, branching, members, count, keys, place)
     new = push_subgraph(arena, start, count, new_words, frame[at.PARENT], frame[at.SIZE])
-    copy_dense(
-        rows, words, branching, members, count, place, arena + at.BLOCK, arena + start, new_words
-    )
+    if words <= shuffle.MOST_WORDS:
+        for k in range(new_words):
+            shuffle.pick_columns(rows, words, members, count, 64 * k, arena + start + k, new_words)
+    else:
+        block = arena + at.BLOCK
+        copy_dense(rows, words, branching, members, count, place, block, arena + start, new_words)
     for i in range(count):
         arena[new[at.NAMES] + i] = arena[frame[at.NAMES] + members[i]]
     new[at.STAGE] = at.SORTED if branches else at.FRESH

@@ -54,16 +54,16 @@ GIVEN = 4  # came from outside with a branching set of its own, which must be ke
 class Tuning:
     """When each technique is used. No value changes an answer, and tests use extreme ones."""
 
-    most_classes: int = 50
-    """Propagate over this many classes. The rest of the 63 columns hold refuted vertices."""
+    most_classes: int = 58
+    """Propagate over this many classes. The rest of the 63 columns take refuted vertices."""
     renumber_at: int = 9
     """Renumber a node that has this many branches."""
     smallest_last_at: int = 20
-    """With this many, sort it smallest-degree-last and not just by degree."""
+    """With this many, or more if it has little room, sort it smallest-degree-last."""
     resort: bool = True
     partite: bool = False
     retry_at: int = 10
-    """With this many classes, go on refuting after one vertex has resisted."""
+    """With this many classes, go on refuting until three vertices have resisted."""
     widest: int = NARROW
     """The most words to search in registers."""
 

@@ -96,8 +96,8 @@ def merge_groups(arena: Words, groups: int, blamed: int) -> int:
 def refute(arena: Words, graph: Sets, left: Bits, columns: int) -> Bits:
     """Those of `left` that cannot join the table's classes without raising their bound."""
     classes, untried = table_at(arena + CLASSES, left), left
-    free, groups, retries = (1 << columns) - 1, 0, columns >= arena[RETRY_AT]
-    while untried and columns < 63:
+    free, groups, retries = (1 << columns) - 1, 0, 2 * (columns >= arena[RETRY_AT])
+    while untried:
         v = first(untried)
         alone = only(v, left)
         untried -= alone
@@ -108,11 +108,13 @@ def refute(arena: Words, graph: Sets, left: Bits, columns: int) -> Bits:
                 break
             blamed = blame(arena, left, emptied, steps)
             free &= ~blamed
-            classes[columns] = alone
-            groups = merge_groups(arena, groups, blamed | 1 << columns)
-            columns += 1
+            if columns < 63:  # or else its group does without a class for it, and is used less
+                classes[columns] = alone
+                blamed |= 1 << columns
+                columns += 1
+            groups = merge_groups(arena, groups, blamed)
         elif retries:
-            retries = False
+            retries -= 1
         else:
             break
     return left

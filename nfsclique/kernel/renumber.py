@@ -1,7 +1,7 @@
 """Copying a subgraph into fewer words, with its vertices in any order.
 
 Picking rows is cheap and picking columns is not, so rows are picked, transposed and picked again.
-That needs no special instruction, so every CPU takes the same path and searches the same tree.
+That needs no special instruction. shuffle.py makes the same copy faster, where the CPU allows.
 """
 
 from nfsclique.jit import inner
@@ -23,6 +23,14 @@ def list_members(vertices: Words, words: int, members: Words) -> int:
 
 
 @inner
+def _clear(rows: Words, count: int, words: int) -> None:
+    for i in range(count * words):
+        rows[i] = 0
+    for v in range(count):
+        rows[v * words + (v >> 6)] = 1 << (v & 63)
+
+
+@inner
 def copy_dense(
     rows: Words,
     words: int,
@@ -34,7 +42,8 @@ def copy_dense(
     new_rows: Words,
     new_words: int,
 ) -> None:
-    """`members` lists the set `chosen` in its new order. `new_rows` starts as the diagonal."""
+    """`members` lists the set `chosen` in its new order."""
+    _clear(new_rows, count, new_words)
     for i in range(count):
         place[members[i]] = i
     for k in range((count + 63) >> 6):
@@ -65,6 +74,7 @@ def copy_sparse(
     new_words: int,
 ) -> None:
     """The same from lists of each vertex's earlier neighbours."""
+    _clear(new_rows, count, new_words)
     for i in range(count):
         place[members[i]] = i
     for i in range(count):

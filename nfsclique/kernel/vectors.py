@@ -27,7 +27,7 @@ def _pick(b: Any, one: Any, other: Any, lanes: list[int]) -> Any:
     return b.shuffle_vector(one, other, ir.VectorType(_I32, len(lanes))(lanes))
 
 
-def _spread(b: Any, value: Any, lanes: int) -> Any:
+def spread(b: Any, value: Any, lanes: int) -> Any:
     vector = b.insert_element(ir.VectorType(value.type, lanes)(None), value, I64(0))
     return _pick(b, vector, vector, [0] * lanes)
 
@@ -41,7 +41,7 @@ def _meet_lanes(b: Any, kind: SetsType, table: Any, column: Any, allowed: Any) -
     some = several = zero
     for j, word in enumerate(split(b, allowed)):
         where = b.bitcast(kind.word(b, table, column, j), _VECTOR.as_pointer())
-        met = b.and_(b.load(where, align=8), _spread(b, word, LANES))
+        met = b.and_(b.load(where, align=8), spread(b, word, LANES))
         # Words are folded onto one: two vertices then share a bit, or leave two bits.
         several, some = b.or_(several, b.and_(some, met)), b.or_(some, met)
     several = b.or_(several, b.and_(some, b.sub(some, _VECTOR([1] * LANES))))
@@ -68,7 +68,7 @@ def _transpose(_: Any, block: Any) -> Any:
             upper = [i for i in range(64) if not i & side]
             lower = [i + side for i in upper]
             above, below = _pick(b, rows, rows, upper), _pick(b, rows, rows, lower)
-            shift, mask = _spread(b, I64(side), 32), _spread(b, I64(sum(1 << i for i in upper)), 32)
+            shift, mask = spread(b, I64(side), 32), spread(b, I64(sum(1 << i for i in upper)), 32)
             moved = b.and_(b.xor(b.lshr(above, shift), below), mask)
             back = [(upper + lower).index(i) for i in range(64)]
             rows = _pick(b, b.xor(above, b.shl(moved, shift)), b.xor(below, moved), back)
@@ -86,10 +86,10 @@ def _lower_keys(_: Any, keys: Any, row: Any, words: Any, amount: Any) -> Any:
             b.bitcast(args[1], _I32.as_pointer()),
         )
         least = cgutils.alloca_once_value(b, kind([2**31 - 1] * 32))
-        step, zero = _spread(b, b.trunc(args[3], _I32), 32), kind(None)
+        step, zero = spread(b, b.trunc(args[3], _I32), 32), kind(None)
         with cgutils.for_range(b, b.mul(args[2], I64(2))) as loop:
             chunk, where = b.load(b.gep(chunks, [loop.index])), b.gep(vectors, [loop.index])
-            flags = b.and_(_spread(b, chunk, 32), kind([1 << i for i in range(32)]))
+            flags = b.and_(spread(b, chunk, 32), kind([1 << i for i in range(32)]))
             lost = b.select(b.icmp_unsigned("==", flags, zero), zero, step)
             lowered, before = b.sub(b.load(where, align=8), lost), b.load(least)
             b.store(lowered, where, align=8)
@@ -120,7 +120,7 @@ def _pop_least(_: Any, keys: Any, graph: Any, chosen: Any, count: Any, order: An
                 near = b.and_(near, b.icmp_unsigned("!=", vector, gone))
                 lowered = b.select(near, b.sub(vector, kind([256] * 64)), vector)
                 b.store(
-                    b.select(b.icmp_unsigned("==", vector, _spread(b, key, 64)), gone, lowered),
+                    b.select(b.icmp_unsigned("==", vector, spread(b, key, 64)), gone, lowered),
                     cell,
                 )
         return context.get_dummy_value()

@@ -29,7 +29,7 @@ class Brancher(Protocol):
 
 
 class BranchingStack:
-    """Every open node is a subproblem with no other state, so unloading loses nothing."""
+    """Every open node is a subproblem with no other state, so a pause loses nothing."""
 
     def __init__(self, brancher: Brancher, kernel: Stack | None) -> None:
         self._brancher, self._kernel = brancher, kernel

@@ -61,7 +61,7 @@ class FastStack:
             self._arena[at.STOP] = self._arena[at.WORK] + budget
             self._search(-1)
             finished = not self._arena[at.TOP] and self._arena[at.NEXT_ROOT] == len(self._roots)
-            # Pausing sooner could unload just what was loaded, again and again for ever.
+            # Pausing sooner could hand back just what was loaded, again and again for ever.
             if finished or self._arena[at.BRANCHED]:
                 return bool(finished)
 

@@ -68,7 +68,7 @@ def settings(rng, graph):
     """The start is nothing, or one short of what the local search finds. It then stays off."""
     small = graph.vertices <= 70
     tuning = {
-        "most_classes": one_of(rng, 2, 3, 8, 50, 50),
+        "most_classes": one_of(rng, 2, 3, 8, 58, 62),
         "renumber_at": one_of(rng, 1, 3, 9),
         "smallest_last_at": one_of(rng, 1, 20, 999),
         "partite": one_of(rng, False, True),

@@ -12,10 +12,21 @@ import pytest
 
 from tests.support import ROOT
 
-QUICK = "tests/differential/test_reductions.py", "tests/differential/test_differential.py"
+QUICK = (
+    "tests/kernel/test_bounds.py",
+    "tests/differential/test_reductions.py",
+    "tests/differential/test_differential.py",
+)
 # The file, what it says, and what it says instead.
 EDITS = {
     "group without causes": ("kernel/propagation.py", "cause |= classes[lost]", "pass"),
+    "hidden class left free": (
+        "kernel/propagation.py",
+        "            groups = merge_groups(arena, groups, blamed)\n",
+        "            groups = merge_groups(arena, groups, blamed)\n"
+        "            free |= blamed * (columns == 63)\n",
+    ),
+    "colouring ends early": ("kernel/colouring.py", "<= kept - column:", "<= kept - column + 1:"),
     "block bound one low": ("presolve/blocks.py", "self.bounds.sum())", "self.bounds.sum()) - 1"),
     "unproved block": (
         "presolve/blocks.py",

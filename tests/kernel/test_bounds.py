@@ -14,7 +14,7 @@ from nfsclique.kernel.bound import branches
 from nfsclique.kernel.colouring import colour_wide
 from nfsclique.kernel.simplicial import take_simplicial
 from tests.search.kinds import graphs, maximal_cliques
-from tests.support import to_matrix
+from tests.support import from_matrix, to_matrix
 
 CASES = [(graph, maximal_cliques(graph)) for graph in graphs(180, 6, 26, seed=1)]
 
@@ -82,6 +82,18 @@ def test_every_clique_above_the_room_is_kept_and_branched_on(technique):
             for clique in cliques:
                 assert len(clique - branching) <= room
                 assert len(clique) <= room or clique <= kept
+
+
+def test_refuting_goes_on_soundly_once_the_table_is_full():
+    """Vertices that are joined to all take up the columns, so that refuted vertices get none."""
+    tuning, refuted = at.Tuning(most_classes=62, retry_at=0), 0
+    for graph, cliques in CASES:
+        for room in rooms(cliques):
+            padded = np.pad(to_matrix(graph), (62 - room, 0), constant_values=True)
+            branching = {v - 62 + room for v in bound(from_matrix(padded), 62, tuning)[1]}
+            assert all(len(clique - branching) <= room for clique in cliques)
+            refuted += len(bound(graph, room, TECHNIQUES["colouring"])[1]) - len(branching) > 1
+    assert refuted > 5
 
 
 def test_each_technique_leaves_fewer_branches_than_the_one_before():
