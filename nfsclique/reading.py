@@ -12,8 +12,13 @@ class Reading:
     path: str
     format: str | None = None
     complement: bool = False
+    weighted: bool = False
+    weights: str | None = None
+    """The path of a table of weights, which implies `weighted`."""
 
     def graph(self) -> "Graph":
         from nfsclique.graph.read import read_graph  # needs numpy, which `--help` has no time for
 
-        return read_graph(self.path, self.format, self.complement)
+        return read_graph(
+            self.path, self.format, self.complement, weighted=self.weighted, weights=self.weights
+        )

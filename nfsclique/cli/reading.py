@@ -26,8 +26,20 @@ def _reading(
             "mtx, metis, graph6, sparse6, graphml or gml.",
         ),
     ] = None,
+    weighted: Annotated[
+        bool,
+        typer.Option("--weighted", help="Maximise the sum of the file's own vertex weights."),
+    ] = False,
+    weights: Annotated[
+        str | None,
+        typer.Option(
+            "--weights",
+            metavar="FILE",
+            help="Maximise the sum of the vertex weights in this table of label and weight.",
+        ),
+    ] = None,
 ) -> Reading:
-    return Reading(graph, format, complement)
+    return Reading(graph, format, complement, weighted or weights is not None, weights)
 
 
 def reads_graph(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,10 +1,14 @@
 """From edges as they were listed to a simple graph, in the storage that suits it."""
 
+import copy
 from collections.abc import Hashable, Iterator, Sequence
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nfsclique.graph import bits, limits
+from nfsclique.graph.dropped import Dropped, Loaded
 from nfsclique.graph.graph import (
     ComplementGraph,
     DenseGraph,
@@ -15,9 +19,14 @@ from nfsclique.graph.graph import (
     invert,
     set_bits,
     unpack,
+    words_for,
 )
+from nfsclique.graph.weights import Weights
+
+G = TypeVar("G", bound=Graph)
 
 _ALWAYS_DENSE = 2000  # vertices: half a megabyte
+SMALL = 512  # vertices. Up to here a byte for each pair is quicker than work on bits.
 _STEP = 1 << 20
 
 
@@ -52,6 +61,10 @@ class EdgeBuffer:
 def from_edges(first: Vertices, second: Vertices, labels: Sequence[Hashable]) -> Graph:
     """The ends are places in `labels`. Loops, repeats and directions are dropped."""
     vertices = len(labels)
+    if vertices <= SMALL and len(first) <= _STEP:
+        flags = np.zeros(vertices * vertices, np.bool_)
+        flags[first.astype(np.intp) * vertices + second] = True
+        return from_flags(flags.reshape(vertices, vertices), labels)
     limits.check_vertices(vertices)
     if not suits_lists(vertices, len(first)):
         rows = bits.empty_matrix(vertices)
@@ -73,6 +86,17 @@ def from_edges(first: Vertices, second: Vertices, labels: Sequence[Hashable]) ->
     return SparseGraph(starts, ordered.astype(np.int32), labels)
 
 
+def from_flags(flags: NDArray[np.bool_], labels: Sequence[Hashable]) -> DenseGraph:
+    """A small square of booleans. An entry on either side of the diagonal makes an edge."""
+    vertices, words = len(flags), words_for(len(flags))
+    padded = np.zeros((vertices, 64 * words), np.bool_)
+    np.logical_or(flags, flags.T, out=padded[:, :vertices])
+    flat = padded.reshape(-1)
+    flat[:: 64 * words + 1] = False
+    rows = np.packbits(flat, bitorder="little").view(np.uint64)
+    return DenseGraph(rows.reshape(vertices, words), labels)
+
+
 def _steps(first: Vertices, second: Vertices) -> Iterator[tuple[int, Vertices, Vertices]]:
     for at in range(0, len(first), _STEP):
         yield at, first[at : at + _STEP].astype(np.int64), second[at : at + _STEP].astype(np.int64)
@@ -87,19 +111,32 @@ def from_rows(rows: Rows, labels: Sequence[Hashable]) -> Graph:
     return SparseGraph(np.append(0, graph.degrees.cumsum()), np.concatenate(near), labels)
 
 
-def complement_of(graph: Graph) -> Graph:
-    """A dense graph gives up its matrix for this, and must not be used again."""
+def with_weights(graph: G, weights: Weights | None) -> G:
+    """The same edges, shared and not copied, under other weights."""
+    if graph.weights is not weights:
+        graph = copy.copy(graph)
+        graph.weights = weights
+    return graph
+
+
+def complement_of(graph: Graph, keep: bool = False) -> Graph:
+    """Unless it is to be kept, a dense graph gives up its matrix and must not be used again."""
+    if isinstance(graph, ComplementGraph):
+        return with_weights(graph.conflicts, graph.weights)
     if isinstance(graph, SparseGraph):
-        return ComplementGraph(graph)
+        return with_weights(ComplementGraph(with_weights(graph, None)), graph.weights)
     assert isinstance(graph, DenseGraph)
-    invert(graph.rows)
-    return DenseGraph(graph.rows, graph.labels)
+    if keep:
+        limits.check_matrix(graph.vertices, "the complement")
+    invert(rows := graph.rows.copy() if keep else graph.rows)
+    return with_weights(DenseGraph(rows, graph.labels), graph.weights)
 
 
 def as_dense(graph: Graph) -> DenseGraph:
     if isinstance(graph, DenseGraph):
         return graph
-    return DenseGraph(graph.matrix(np.arange(graph.vertices)), graph.labels)
+    rows = graph.matrix(np.arange(graph.vertices))
+    return with_weights(DenseGraph(rows, graph.labels), graph.weights)
 
 
 def conflicts_of(graph: Graph) -> SparseGraph:
@@ -115,43 +152,25 @@ def conflicts_of(graph: Graph) -> SparseGraph:
     return SparseGraph(starts, np.concatenate(targets), graph.labels)
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
-def dropped(
-    loops: int = 0, repeats: int = 0, directions: bool = False, weights: bool = False
-) -> list[str]:
-    """The notice, if one is due, of what a simple graph has no place for."""
-    lost = [
-        *(["weights"] if weights else []),
-        *(["directions"] if directions else []),
-        *([counted(loops, "loop")] if loops else []),
-        *([counted(repeats, "repeated or reversed edge")] if repeats else []),
-    ]
-    kind = "unweighted, undirected graph"
-    return [f"dropped {', '.join(lost)}: the answer is for the {kind}"] if lost else []
-
-
 def simplified(
     first: Vertices,
     second: Vertices,
     labels: Sequence[Hashable],
     directions: bool = False,
     weights: bool = False,
-) -> tuple[Graph, list[str]]:
-    """`from_edges`, with the notice of what it dropped."""
+) -> Loaded:
+    """`from_edges`, with what it dropped."""
     graph = from_edges(first, second, labels)
     loops = int(np.count_nonzero(first == second))
     repeats = len(first) - loops - graph.edges
-    return graph, dropped(loops, repeats, directions or repeats > 0, weights)
+    return Loaded(graph, Dropped(loops, repeats, directions or repeats > 0, weights))
 
 
-def from_arcs(rows: Rows, labels: Sequence[Hashable], weights: bool) -> tuple[Graph, list[str]]:
+def from_arcs(rows: Rows, labels: Sequence[Hashable], weights: bool) -> Loaded:
     """The same for a bit matrix, which is changed. An entry on either side makes an edge."""
     each = np.arange(len(rows))
     loops = int((rows[each, each >> 6] >> (each & 63).astype(np.uint64) & 1).sum())
     arcs = int(np.bitwise_count(rows).sum()) - loops
     bits.mirror(rows, upper=True)
     graph = from_rows(rows, labels)
-    return graph, dropped(loops, 0, arcs != 2 * graph.edges, weights)
+    return Loaded(graph, Dropped(loops, 0, arcs != 2 * graph.edges, weights))

@@ -11,37 +11,54 @@ import numpy as np
 
 from nfsclique.errors import InputError
 from nfsclique.graph import bits, limits
-from nfsclique.graph.build import dropped, from_arcs, from_edges, simplified
+from nfsclique.graph.build import complement_of, from_arcs, from_edges, simplified, with_weights
+from nfsclique.graph.dropped import Dropped, Loaded
 from nfsclique.graph.graph import Graph, pack
 from nfsclique.graph.labels import number_integers, number_pairs
-from nfsclique.graph.read import read_graph
+from nfsclique.graph.objects.given_weights import attribute_weights, given_weights
+from nfsclique.graph.objects.libraries import library_of
+from nfsclique.graph.read import load
+from nfsclique.graph.source import Wishes
+from nfsclique.graph.weighing import DEFAULT_ATTRIBUTE
 
 log = logging.getLogger(__name__)
 
-Converted = tuple[Graph, list[str]]
+Converted = Loaded
 _KINDS = "a path, a networkx graph, a square numpy or scipy matrix, or a list of edges"
 _CHOOSE = "pass edges as a list of tuples (u, v), or a matrix as {}"
 
 
-def as_graph(given: object) -> Graph:
-    """A Graph, a path, a networkx graph, an adjacency matrix (labelled from 0), or edges."""
+def as_graph(given: object, weights: object = None, complement: bool = False) -> Graph:
+    """A Graph, a path, another package's graph, a matrix, a data frame, neighbours, or edges.
+
+    `weights` is an attribute's name, a mapping from label to weight, a sequence in the order of the
+    vertices, a table's os.PathLike, or True for the input's own. A Graph is never changed, and
+    keeps its weights unless others are given.
+    """
+    name = DEFAULT_ATTRIBUTE if weights is True else weights if isinstance(weights, str) else None
     if isinstance(given, Graph):
-        return given
-    if isinstance(given, str | PathLike):
-        return read_graph(given)
-    graph, notices = _convert(given)
-    for notice in notices:
+        loaded = Loaded(given, Dropped())
+    elif isinstance(given, str | PathLike):
+        loaded = load(given, None, Wishes(name))
+    else:
+        loaded = _convert(given)
+    graph = loaded.graph
+    if name is None and weights is not None and weights is not False:
+        graph = with_weights(graph, given_weights(loaded, weights))
+    elif name is not None and (graph.weights is None or (graph is given and weights is not True)):
+        graph = with_weights(graph, attribute_weights(given, loaded, name))
+    if log.isEnabledFor(logging.INFO) and (
+        notice := loaded.dropped.notice(graph.weights is not None, "weights=True")
+    ):
         log.info("%s", notice)
-    return graph
+    return complement_of(graph, keep=isinstance(given, Graph)) if complement else graph
 
 
 def _convert(given: Any) -> Converted:
     # An object cannot come from a library that has not been imported.
     networkx, sparse = sys.modules.get("networkx"), sys.modules.get("scipy.sparse")
-    if networkx and isinstance(given, networkx.Graph):
-        weights = any("weight" in data for *_, data in given.edges(data=True))
-        weights |= any("weight" in data for _, data in given.nodes(data=True))
-        return simplified(*number_pairs(given.edges(), given), given.is_directed(), weights)
+    if library := library_of(given):
+        return library.load(given)
     if sparse and sparse.issparse(given):
         return _from_sparse(given)
     if isinstance(given, np.ndarray):
@@ -65,7 +82,7 @@ def _from_sparse(matrix: Any) -> Converted:
     graph = from_edges(first, second, range(matrix.shape[0]))
     loops = int(np.count_nonzero(first == second))
     weights = not np.isin(entries.data, (0, 1)).all()
-    return graph, dropped(loops, 0, len(first) - loops != 2 * graph.edges, weights)
+    return Loaded(graph, Dropped(loops, 0, len(first) - loops != 2 * graph.edges, weights))
 
 
 def _from_array(array: np.ndarray) -> Converted:
@@ -82,7 +99,7 @@ def _from_array(array: np.ndarray) -> Converted:
             f"edges in two columns: {_CHOOSE.format('a square array of numbers')}"
         )
     if array.dtype.kind in "iu" and array.max(initial=0) < 2**63:
-        return simplified(*number_integers(*array.T.astype(np.int64)))
+        return simplified(*number_integers(*array.T.astype(np.int64)))._replace(ordered=False)
     return _from_rows(list(map(tuple, array.tolist())))
 
 
@@ -118,7 +135,7 @@ def _from_rows(rows: list[Any]) -> Converted:
         )
     pairs = [_pair(at, row) for at, row in enumerate(rows)]
     weights = any(len(row) == 3 and row[2] != {} for row in rows)
-    return simplified(*number_pairs(pairs), weights=weights)
+    return simplified(*number_pairs(pairs), weights=weights)._replace(ordered=False)
 
 
 def _may_be_matrix(rows: list[Any]) -> bool:

@@ -1,17 +1,14 @@
 """Reading a graph from a file in any format."""
 
-import contextlib
 import logging
-import os
-import sys
 from collections.abc import Callable
 from functools import partial
 from os import PathLike
-from typing import BinaryIO
 
 from nfsclique.errors import InputError
 from nfsclique.graph.build import complement_of
 from nfsclique.graph.detect import detect, detect_table
+from nfsclique.graph.dropped import Dropped, Loaded
 from nfsclique.graph.formats.adjacency import read_adjacency
 from nfsclique.graph.formats.dimacs import read_dimacs
 from nfsclique.graph.formats.dimacs_binary import looks_binary, read_dimacs_binary
@@ -22,12 +19,14 @@ from nfsclique.graph.formats.graphml import read_graphml
 from nfsclique.graph.formats.matrix_market import read_matrix_market
 from nfsclique.graph.formats.metis import read_metis
 from nfsclique.graph.graph import Graph
-from nfsclique.graph.limits import TooLarge
-from nfsclique.graph.source import Source
+from nfsclique.graph.source import Source, Wishes, name_of, open_source
+from nfsclique.graph.weighing import DEFAULT_ATTRIBUTE
+from nfsclique.graph.weight_table import read_weight_table
+from nfsclique.graph.weights import Weights
 
 log = logging.getLogger(__name__)
 
-_READERS: dict[str, tuple[str, Callable[..., Graph]]] = {
+_READERS: dict[str, tuple[str, Callable[..., Loaded]]] = {
     "dimacs": ("DIMACS", read_dimacs),
     "dimacs-binary": ("binary DIMACS", read_dimacs_binary),
     "edges": ("edge list", read_edge_list),
@@ -39,6 +38,7 @@ _READERS: dict[str, tuple[str, Callable[..., Graph]]] = {
     "graphml": ("GraphML", read_graphml),
     "gml": ("GML", read_gml),
 }
+_WITH_ATTRIBUTES = ("GraphML", "GML")
 _ALIASES = {name.replace("-", ""): name for name in _READERS} | {
     **dict.fromkeys(("clq", "col", "dimacsascii"), "dimacs"),
     **dict.fromkeys(("binary", "binarydimacs"), "dimacs-binary"),
@@ -52,31 +52,69 @@ _ALIASES = {name.replace("-", ""): name for name in _READERS} | {
 
 
 def read_graph(
-    source: str | PathLike[str], format: str | None = None, complement: bool = False
+    source: str | PathLike[str],
+    format: str | None = None,
+    complement: bool = False,
+    *,
+    weighted: bool = False,
+    weights: str | PathLike[str] | None = None,
 ) -> Graph:
     """Read a file, or standard input for "-". It may be compressed.
 
-    The format is recognised unless it is given. What was read, and what was dropped, is logged at
-    level INFO. Raises InputError for a file that is malformed, ambiguous or too large.
+    The format is recognised unless it is given. The graph has vertex weights only if they are asked
+    for: the file's own with `weighted`, or those in the table whose path is `weights`.
+
+    What was read, and what was dropped, is logged at level INFO. Raises InputError for a file that
+    is malformed, ambiguous or too large.
     """
-    path = os.fspath(source)
-    name = "standard input" if path == "-" else path if path.isprintable() else repr(path)
-    chosen = _format_named(format)
-    with _open(path, name) as file:
-        opened = Source(file, name)
-        try:
-            title, reader = _choose(opened, chosen)
-            graph = reader(opened)
-            title += f" ({opened.compression})" if opened.compression else ""
-            log.info("read %s: %s, %s", name, title, summary(graph))
-            for notice in opened.notices:
-                log.info("%s: %s", name, notice)
-            if complement:
-                graph = complement_of(graph)
-                log.info("its complement: %s", summary(graph))
-        except TooLarge as error:
-            raise opened.error(str(error)) from None
+    if not isinstance(weights, str | PathLike | None):
+        raise InputError("weights must be a table's path here: give a dict to max_clique instead")
+    if source == weights == "-":
+        raise InputError("the graph and its weights are both standard input: put one in a file")
+    wishes = Wishes(DEFAULT_ATTRIBUTE if weighted and weights is None else None)
+    graph, dropped, _ = load(source, format, wishes)
+    if weights is not None:
+        graph.weights = load_weights(weights, graph)
+    if notice := dropped.notice(graph.weights is not None, "--weighted"):
+        log.info("%s: %s", name_of(source), notice)
+    if complement:
+        graph = complement_of(graph)
+        log.info("its complement: %s", summary(graph))
     return graph
+
+
+def load(path: str | PathLike[str], format: str | None, wishes: Wishes) -> Loaded:
+    chosen = _format_named(format)
+    with open_source(path, wishes) as source:
+        title, reader = _choose(source, chosen)
+        loaded = reader(source)
+        if wishes.attribute is not None:
+            _check_weighted(source, title, loaded.graph, loaded.dropped)
+    title += f" ({source.compression})" if source.compression else ""
+    log.info("read %s: %s, %s", source.name, title, summary(loaded.graph))
+    for notice in source.notices:
+        log.info("%s: %s", source.name, notice)
+    return loaded
+
+
+def load_weights(path: str | PathLike[str], graph: Graph) -> Weights:
+    with open_source(path, Wishes()) as source:
+        weights = read_weight_table(source, graph.labels)
+    log.info("read %s: the weights of %s vertices", source.name, graph.vertices)
+    return weights
+
+
+def _check_weighted(source: Source, title: str, graph: Graph, dropped: Dropped) -> None:
+    attribute, named = source.wishes.attribute, title in _WITH_ATTRIBUTES
+    if not named and attribute != DEFAULT_ATTRIBUTE:
+        raise source.error(
+            f"this format ({title}) has no attribute {attribute!r}: pass weights=True for the "
+            "file's own weights, or a pathlib.Path for a table of them"
+        )
+    if graph.weights is None:
+        lack = f"no vertex has the attribute {attribute!r}" if named else "it has no vertex weights"
+        only = ", and its edge weights cannot be used" if dropped.edge_weights else ""
+        raise source.error(f"{lack}{only}: give a table of label and weight with --weights FILE")
 
 
 def summary(graph: Graph) -> str:
@@ -92,7 +130,7 @@ def _format_named(format: str | None) -> str | None:
     return _ALIASES[key]
 
 
-def _choose(source: Source, chosen: str | None) -> tuple[str, Callable[[Source], Graph]]:
+def _choose(source: Source, chosen: str | None) -> tuple[str, Callable[[Source], Loaded]]:
     if chosen in ("edges", "matrix"):
         title, reader = _READERS[chosen]
         return title, partial(reader, forced=True)
@@ -101,15 +139,3 @@ def _choose(source: Source, chosen: str | None) -> tuple[str, Callable[[Source],
     elif chosen == "dimacs" and looks_binary(source):
         chosen = "dimacs-binary"
     return _READERS[chosen or detect(source)]
-
-
-def _open(path: str, name: str) -> contextlib.AbstractContextManager[BinaryIO]:
-    if path == "-":
-        if sys.stdin is None or sys.stdin.isatty():
-            raise InputError("nothing is piped to standard input: give a file's name instead of -")
-        return contextlib.nullcontext(sys.stdin.buffer)
-    try:
-        return open(path, "rb")
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", error)
-        raise InputError(f"cannot read {name}: {cause}: check the path") from None

@@ -2,12 +2,16 @@
 
 import bz2
 import codecs
+import contextlib
 import gzip
 import itertools
 import lzma
+import os
+import sys
 import unicodedata
 import zlib
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any, BinaryIO
@@ -27,6 +31,14 @@ _COMPRESSED: dict[tuple[bytes, ...], tuple[str, Callable[[Any], Any]]] = {
 def numbered_lines(chunks: Iterable[tuple[int, bytes]]) -> Iterator[tuple[int, str]]:
     for line, text in chunks:
         yield from enumerate(text.decode().split("\n")[:-1], line)
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the user said about how to read a file."""
+
+    attribute: str | None = None
+    """Read the vertex weights, which go by this name where a format has names."""
 
 
 class _Stream:
@@ -51,8 +63,8 @@ class _Stream:
 class Source:
     """Read it once: as bytes with `read`, or as text with `chunks`."""
 
-    def __init__(self, file: BinaryIO, name: str) -> None:
-        self.name = name
+    def __init__(self, file: BinaryIO, name: str, wishes: Wishes) -> None:
+        self.name, self.wishes = name, wishes
         self.compression: str | None = None
         self.notices: list[str] = []
         self.ends_mid_line = False  # known once the last chunk has been read
@@ -169,3 +181,31 @@ class Source:
         if size > limits.TEXT_BYTES:
             limit = limits.TEXT_BYTES >> 30
             raise self.error(f"the text is past the limit of {limit} GB: use binary DIMACS")
+
+
+def name_of(path: str | os.PathLike[str]) -> str:
+    path = os.fspath(path)
+    return "standard input" if path == "-" else path if path.isprintable() else repr(path)
+
+
+@contextlib.contextmanager
+def open_source(path: str | os.PathLike[str], wishes: Wishes) -> Iterator[Source]:
+    """A file, or standard input for "-". An error about a limit gains its name."""
+    name = name_of(path)
+    with _open(os.fspath(path), name) as file:
+        try:
+            yield Source(file, name, wishes)
+        except limits.TooLarge as error:
+            raise InputError(f"{name}: {error}") from None
+
+
+def _open(path: str, name: str) -> contextlib.AbstractContextManager[BinaryIO]:
+    if path == "-":
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("nothing is piped to standard input: give a file's name instead of -")
+        return contextlib.nullcontext(sys.stdin.buffer)
+    try:
+        return open(path, "rb")
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"cannot read {name}: {cause}: check the path") from None

@@ -19,6 +19,8 @@ class Weights:
     """Of each vertex. A weight of zero or less is stored as 0: such a vertex is never needed."""
     decimals: int = 0
     """A unit is ten to the minus this."""
+    rounded: bool = False
+    """Whether some float had to be changed, by at most half a unit, to make whole units."""
 
     def of(self, vertices: Iterable[int]) -> int:
         """Their total, in units."""

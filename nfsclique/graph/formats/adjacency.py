@@ -8,10 +8,11 @@ import numpy as np
 
 from nfsclique.graph import bits
 from nfsclique.graph.build import from_arcs
+from nfsclique.graph.dropped import Loaded
 from nfsclique.graph.formats.edge_doubts import note_legacy
 from nfsclique.graph.formats.edge_layout import named_columns, quoted
 from nfsclique.graph.formats.table import LEADING_ROWS, Row, Table, is_number
-from nfsclique.graph.graph import Graph, pack
+from nfsclique.graph.graph import pack
 from nfsclique.graph.labels import typed
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
@@ -107,7 +108,7 @@ def _evidence(corner: np.ndarray, size: int, square: bool) -> int:
     return _DOUBTFUL if size > 3 and square else _NONE
 
 
-def read_adjacency(source: Source, forced: bool = False) -> Graph:
+def read_adjacency(source: Source, forced: bool = False) -> Loaded:
     table = Table(source)
     shape = find_shape(table, forced)
     if shape is None:
@@ -155,9 +156,9 @@ def read_adjacency(source: Source, forced: bool = False) -> Graph:
         raise source.error("two rows of the matrix have the same name: rename one")
     given = names if shape.side else shape.header
     note_legacy(source, given or [])
-    graph, notices = from_arcs(rows, typed(given) if given else range(size), weights)
-    source.notices += notices + ([] if given else ["the rows have no names, so they count from 0"])
-    return graph
+    if not given:
+        source.notices.append("the rows have no names, so they count from 0")
+    return from_arcs(rows, typed(given) if given else range(size), weights)
 
 
 def _row_values(source: Source, shape: Shape, row: Row, blanks: bool) -> np.ndarray:

@@ -1,6 +1,7 @@
 """ASCII DIMACS: `p edge N M`, then `e U V` for each edge, with `c` before comments."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +9,9 @@ from numpy.typing import NDArray
 
 from nfsclique.graph import limits
 from nfsclique.graph.build import EdgeBuffer, simplified
+from nfsclique.graph.dropped import Loaded
+from nfsclique.graph.formats.dimacs_weights import WeightLine, weigh, weight_line
 from nfsclique.graph.formats.truncation import check_count, check_last_line
-from nfsclique.graph.graph import Graph
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, among, is_count
@@ -27,7 +29,6 @@ class Header:
     vertices: int
     edges: int | None
     kind: str  # "edge", "col" and so on
-    weights: bool = False
 
 
 def words_of(text: str) -> list[str]:
@@ -48,7 +49,7 @@ def parse_header(source: Source, line: int, text: str) -> Header:
     return header
 
 
-def read_dimacs(source: Source) -> Graph:
+def read_dimacs(source: Source) -> Loaded:
     reader = _Reader(source)
     for line, text in source.chunks():
         reader.feed(Tokens(text.translate(SEPARATORS), line))
@@ -60,7 +61,8 @@ class _Reader:
         self.source = source
         self.header: Header | None = None
         self.edges = EdgeBuffer()
-        self.weights = self.directions = False
+        self.edge_weights = self.vertex_weights = self.directions = False
+        self.weight_lines: list[WeightLine] = []
         self.titles = self.last_line = 0
         self.first_use: dict[int, int] = {}  # the lines where vertices 0 and N first appear
 
@@ -74,7 +76,8 @@ class _Reader:
         leads = tokens.firsts[rows]
         kinds = tokens.initials(leads) * (tokens.lengths(leads) == 1)
         other = self._about_vertices(tokens, rows, kinds)
-        self.weights |= bool(among(kinds, b"nvNV").any())
+        if (weighing := among(kinds, b"nN")).any():
+            self._weights((tokens.number(row), tokens.text(row)) for row in rows[weighing])
         self.directions |= bool(among(kinds, b"aA").any())
         rows, kinds = rows[~other], kinds[~other]
         u, v = tokens.column(rows, 1), tokens.column(rows, 2)
@@ -91,6 +94,11 @@ class _Reader:
             cause = f"far more edges than {self.header.vertices} vertices can have: is it a graph?"
             raise self.source.error(cause, tokens.number(rows[-1]))
         self.last_line = tokens.number(rows[-1]) if len(rows) else self.last_line
+
+    def _weights(self, lines: Iterable[tuple[int, str]]) -> None:
+        self.vertex_weights = True
+        if self.source.wishes.attribute:
+            self.weight_lines += (weight_line(self.source, n, words_of(text)) for n, text in lines)
 
     def _about_vertices(
         self, tokens: Tokens, rows: Integers, kinds: NDArray[np.uint8]
@@ -112,10 +120,12 @@ class _Reader:
         initials = tokens.initials(tokens.firsts[rows] + 3)
         weight = among(initials, _NUMERALS) & (tokens.counts[rows] == 4)
         good[places] &= weight | among(initials, _COMMENTS)
-        self.weights |= bool(weight.any())
+        self.edge_weights |= bool(weight.any())
 
     def _before_header(self, line: int, text: str) -> None:
         words = words_of(text) or [""]
+        if words[0] == "n" and len(words) == 3 and is_count(words[1]):
+            return self._weights([(line, text)])
         self.titles += 1
         if words[0] == "p" or self.titles > _TITLE_LINES:
             self.header = parse_header(self.source, line, text)
@@ -166,20 +176,22 @@ class _Reader:
         counts = f", with {listed} of its {self.header.edges} edges" if self.header.edges else ""
         return self.source.error(f"{cause}; the file looks truncated{counts}: copy it again", line)
 
-    def finish(self) -> Graph:
+    def finish(self) -> Loaded:
         if self.header is None:
             cause = "there is no 'p edge VERTICES EDGES' line: add one, or give another --format"
             raise self.source.error(cause, 1)
         first, second = self.edges.take()
         check_last_line(self.source, self.last_line, first, second)
-        base = 0 if 0 in self.first_use else 1
+        used = self.first_use or {vertex for _, vertex, _ in self.weight_lines}
+        base = 0 if 0 in used and self.header.vertices not in used else 1
         if not base:
             self.source.notices.append("the vertices are numbered from 0")
         first -= base
         second -= base
         labels = range(base, self.header.vertices + base)
-        graph, notices = simplified(first, second, labels, self.directions, self.weights)
+        graph, dropped, _ = simplified(first, second, labels, self.directions, self.edge_weights)
         if self.header.edges is not None:
             check_count(self.source, self.header.line, self.header.edges, graph, first, second)
-        self.source.notices += notices
-        return graph
+        graph.weights = weigh(self.source, self.weight_lines, labels)
+        dropped.vertex_weights = self.vertex_weights
+        return Loaded(graph, dropped)

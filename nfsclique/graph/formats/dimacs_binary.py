@@ -8,9 +8,10 @@ import re
 import numpy as np
 
 from nfsclique.graph import bits
-from nfsclique.graph.build import dropped, from_rows
+from nfsclique.graph.build import from_rows
+from nfsclique.graph.dropped import Dropped, Loaded
 from nfsclique.graph.formats.dimacs import Header, parse_header, words_of
-from nfsclique.graph.graph import Graph
+from nfsclique.graph.formats.dimacs_weights import weigh, weight_line
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import decode
 
@@ -32,8 +33,8 @@ def looks_binary(source: Source) -> bool:
     )
 
 
-def read_dimacs_binary(source: Source) -> Graph:
-    header = _read_preamble(source)
+def read_dimacs_binary(source: Source) -> Loaded:
+    header, weight_lines = _read_preamble(source)
     rows = bits.empty_matrix(header.vertices)
     octets, loops, stray = rows.view(np.uint8), 0, 0
     for top in range(0, header.vertices, 8):
@@ -55,18 +56,21 @@ def read_dimacs_binary(source: Source) -> Graph:
             "which changes line ends, copy it again as binary"
         )
     bits.mirror(rows)
-    graph = from_rows(rows, range(1, header.vertices + 1))
+    graph = from_rows(rows, labels := range(1, header.vertices + 1))
     if header.edges not in (None, graph.edges, graph.edges + loops, 2 * graph.edges):
         raise source.error(
             f"the header promises {header.edges} edges but the file has {graph.edges}, so it "
             "looks damaged: copy it again",
             header.line,
         )
-    source.notices += dropped(loops, weights=header.weights)
-    return graph
+    if source.wishes.attribute:
+        lines = [weight_line(source, line, words) for line, words in weight_lines]
+        graph.weights = weigh(source, lines, labels)
+    return Loaded(graph, Dropped(loops, vertex_weights=bool(weight_lines)))
 
 
-def _read_preamble(source: Source) -> Header:
+def _read_preamble(source: Source) -> tuple[Header, list[tuple[int, list[str]]]]:
+    """The 'p' line, and the number and words of each 'n' line."""
     match = _LENGTH.match(source.peek(32))
     if not match:
         cause = "binary DIMACS begins with its preamble's length: give another --format"
@@ -80,5 +84,4 @@ def _read_preamble(source: Source) -> Header:
     if "p" not in kinds:
         raise source.error("the preamble has no 'p edge VERTICES EDGES' line: copy it again", 2)
     header = parse_header(source, kinds.index("p") + 2, lines[kinds.index("p")])
-    header.weights = "n" in kinds
-    return header
+    return header, [(at + 2, words_of(lines[at])) for at, kind in enumerate(kinds) if kind == "n"]

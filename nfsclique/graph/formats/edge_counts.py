@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from nfsclique.graph import limits
-from nfsclique.graph.build import counted
+from nfsclique.graph.dropped import counted
 from nfsclique.graph.formats.edge_doubts import OVERRULE
 from nfsclique.graph.formats.edge_layout import Layout, quoted
 from nfsclique.graph.formats.table import Row

@@ -9,12 +9,12 @@ import numpy as np
 
 from nfsclique.graph import limits
 from nfsclique.graph.build import EdgeBuffer, simplified
+from nfsclique.graph.dropped import Loaded
 from nfsclique.graph.formats import edge_doubts
 from nfsclique.graph.formats.edge_counts import apply_counts, check_comments
 from nfsclique.graph.formats.edge_layout import describe, find_layout, quoted
 from nfsclique.graph.formats.table import COMMENTS, Row, Table, is_number
 from nfsclique.graph.formats.truncation import check_last_line
-from nfsclique.graph.graph import Graph
 from nfsclique.graph.labels import Numbered, number_integers, number_names
 from nfsclique.graph.source import Source, numbered_lines
 from nfsclique.graph.tokens import Tokens
@@ -24,7 +24,7 @@ _DIRECTED = re.compile(r"\s*(?:#\s*directed|%\s*asym)\b", re.I)
 _BIPARTITE = re.compile(r"%\s*bip\b", re.I)
 
 
-def read_edge_list(source: Source, forced: bool = False) -> Graph:
+def read_edge_list(source: Source, forced: bool = False) -> Loaded:
     """`forced` means that the user named the format, which settles every doubt."""
     table = Table(source)
     reader = _Reader(table, forced)
@@ -49,12 +49,12 @@ def read_edge_list(source: Source, forced: bool = False) -> Graph:
         if isinstance(labels[0], int) and abs(ends).max() < 2**63:
             check_last_line(source, reader.last_line, ends[0], ends[1])
     directed = any(map(_DIRECTED.match, source.head[: layout.start]))
-    graph, notices = simplified(first, second, labels, directed, reader.weights)
+    graph, dropped, _ = simplified(first, second, labels, directed, reader.weights)
     check_comments(source, layout, graph, first, second)
     if not forced:
         edge_doubts.check_first_row(table, layout, graph, first)
-    source.notices += describe(layout) + notices
-    return graph
+    source.notices += describe(layout)
+    return Loaded(graph, dropped, ordered=False)
 
 
 class _Reader:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from nfsclique.graph import bits, limits
 from nfsclique.graph.build import EdgeBuffer, from_rows, simplified
-from nfsclique.graph.graph import Graph
+from nfsclique.graph.dropped import Dropped, Loaded
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 
@@ -32,7 +32,7 @@ def graph6_kind(source: Source) -> str | None:
     return "sparse6" if lines[0].removeprefix(">>sparse6<<").startswith(":") else "graph6"
 
 
-def read_graph6(source: Source) -> Graph:
+def read_graph6(source: Source) -> Loaded:
     lines = ((line, text.strip()) for line, text in source.lines() if _is_data(text))
     line, text = next(lines, (1, ""))
     match = _LINE.fullmatch(text)
@@ -45,14 +45,14 @@ def read_graph6(source: Source) -> Graph:
         raise source.error("the line is truncated inside its vertex count: copy it again", line)
     vertices = sum(int(six) << 6 * at for at, six in enumerate(sixes[start:end][::-1]))
     limits.check_vertices(vertices)
-    graph = (_read_sparse if match[1] else _read_dense)(source, line, vertices, sixes[end:])
+    loaded = (_read_sparse if match[1] else _read_dense)(source, line, vertices, sixes[end:])
     if other := next(lines, None):
         raise source.error(
             "the file holds several graphs, one to a line: give one at a time, "
             "as in `head -n 1 FILE | nfsclique solve -`",
             other[0],
         )
-    return graph
+    return loaded
 
 
 def _bits(sixes: Sixes, start: int, stop: int) -> NDArray[np.uint8]:
@@ -60,7 +60,7 @@ def _bits(sixes: Sixes, start: int, stop: int) -> NDArray[np.uint8]:
     return unpacked.reshape(-1)[start % 6 :][: stop - start]
 
 
-def _read_dense(source: Source, line: int, vertices: int, sixes: Sixes) -> Graph:
+def _read_dense(source: Source, line: int, vertices: int, sixes: Sixes) -> Loaded:
     needed = (vertices * (vertices - 1) // 2 + 5) // 6
     if len(sixes) != needed:
         raise source.error(
@@ -73,10 +73,10 @@ def _read_dense(source: Source, line: int, vertices: int, sixes: Sixes) -> Graph
         flags = _bits(sixes, v * (v - 1) // 2, v * (v + 1) // 2)
         octets[: (v + 7) // 8] = np.packbits(flags, bitorder="little")
     bits.mirror(rows)
-    return from_rows(rows, range(vertices))
+    return Loaded(from_rows(rows, range(vertices)), Dropped())
 
 
-def _read_sparse(source: Source, line: int, vertices: int, sixes: Sixes) -> Graph:
+def _read_sparse(source: Source, line: int, vertices: int, sixes: Sixes) -> Loaded:
     """An entry is a bit, added to v, and a vertex x. If x > v, v moves there; else they join."""
     width = 1 + max(1, (vertices - 1).bit_length())
     count, edges, v, used = 6 * len(sixes) // width, EdgeBuffer(), 0, 0
@@ -92,6 +92,4 @@ def _read_sparse(source: Source, line: int, vertices: int, sixes: Sixes) -> Grap
     if len(padding) == 6 or not padding[1:].all():
         cause = "the sparse6 data does not end with an edge, so it looks truncated: copy it again"
         raise source.error(cause, line)
-    graph, notices = simplified(*edges.take(), range(vertices))
-    source.notices += notices
-    return graph
+    return simplified(*edges.take(), range(vertices))

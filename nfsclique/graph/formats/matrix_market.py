@@ -5,10 +5,11 @@ import re
 import numpy as np
 
 from nfsclique.graph import limits
-from nfsclique.graph.build import EdgeBuffer, counted, dropped, from_edges
+from nfsclique.graph.build import EdgeBuffer, from_edges
+from nfsclique.graph.dropped import Dropped, Loaded, counted
 from nfsclique.graph.formats.table import LEADING_ROWS, is_number
 from nfsclique.graph.formats.truncation import check_last_line
-from nfsclique.graph.graph import Graph, Vertices
+from nfsclique.graph.graph import Vertices
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, is_count
@@ -22,7 +23,7 @@ def find_banner(source: Source) -> int | None:
     return next((line for line, text in top if _BANNER.match(text)), None)
 
 
-def read_matrix_market(source: Source) -> Graph:
+def read_matrix_market(source: Source) -> Loaded:
     banner = find_banner(source)
     words = re.findall(r"[a-z-]+", source.head[banner - 1].lower()) if banner else ["pattern"]
     reader = _Reader(source, words)
@@ -122,7 +123,7 @@ class _Reader:
         self.weights |= not np.isin(values, (0, 1)).all()
         return np.asarray(values != 0)
 
-    def finish(self) -> Graph:
+    def finish(self) -> Loaded:
         source = self.source
         if not self.size_line:
             raise source.error("the line with the matrix's size is missing: copy the file again")
@@ -141,7 +142,6 @@ class _Reader:
         repeats = len(first) - loops - graph.edges
         if self.general:  # both halves of a symmetric matrix are no repeat and no direction
             directions, repeats = repeats != graph.edges, 0
-        source.notices += dropped(loops, repeats, self.general and directions, self.weights)
         if not self.array and (zeros := self.entries - len(first)):
             source.notices.append(f"took {counted(zeros, 'entry', 'entries')} of 0 for no edge")
-        return graph
+        return Loaded(graph, Dropped(loops, repeats, self.general and directions, self.weights))

@@ -8,12 +8,14 @@ import numpy as np
 
 from nfsclique.errors import InputError
 from nfsclique.graph import limits
-from nfsclique.graph.build import EdgeBuffer, dropped, from_edges
+from nfsclique.graph.build import EdgeBuffer, from_edges
+from nfsclique.graph.dropped import Dropped, Loaded
 from nfsclique.graph.formats.table import LEADING_ROWS, is_number
-from nfsclique.graph.graph import Graph, Vertices
+from nfsclique.graph.graph import Vertices
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import Tokens, is_count
+from nfsclique.graph.weighing import Weighing
 
 _HEADER = re.compile(r"\s*(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,4}))?)?\s*", re.A)
 _OTHERWISE = "or add --format edges if it is an edge list"
@@ -25,6 +27,7 @@ class _Header:
     vertices: int
     edges: int
     skip: int  # a vertex's size and weights come before its neighbours
+    weights: int  # how many each vertex has
     step: int  # 2 if each neighbour is followed by the edge's weight
 
 
@@ -33,8 +36,9 @@ def _find_header(source: Source) -> _Header | None:
     for line, text in enumerate(source.head, 1):
         if match := _HEADER.fullmatch(text):
             size, weights, edge_weights = map(int, (match[3] or "").zfill(3))
-            skip = size + weights * int(match[4] or 1)
-            return _Header(line, int(match[1]), int(match[2]), skip, 1 + edge_weights)
+            weights *= int(match[4] or 1)
+            vertices, edges = int(match[1]), int(match[2])
+            return _Header(line, vertices, edges, size + weights, weights, 1 + edge_weights)
         if text.strip() and not text.lstrip().startswith(("%", "#")):
             titles += 1
             if titles > LEADING_ROWS or is_number(text.split()[0]):
@@ -83,24 +87,40 @@ def _is_valid(source: Source, header: _Header) -> bool:
     return True
 
 
-def read_metis(source: Source) -> Graph:
+def read_metis(source: Source) -> Loaded:
     header = _find_header(source)
     if header is None:
         line, text = next(((n, t) for n, t in enumerate(source.head, 1) if t[:1] != "%"), (1, ""))
         cause = f"expected 'VERTICES EDGES' but found {shown(text)}: give another --format"
         raise source.error(cause, line)
     limits.check_vertices(header.vertices)
-    first, second, loops = _read_lists(source, header, source.chunks(header.line + 1))
-    graph = from_edges(first, second, range(1, header.vertices + 1))
-    weights = header.skip > 0 or header.step > 1
-    source.notices += dropped(loops, len(first) - graph.edges, weights=weights)
-    return graph
+    labels, chunks = range(1, header.vertices + 1), source.chunks(header.line + 1)
+    wanted = bool(source.wishes.attribute and header.weights)
+    if wanted and header.weights > 1:
+        cause = f"each vertex has {header.weights} weights: give those to use with --weights FILE"
+        raise source.error(cause, header.line)
+    written = list[tuple[int, int, str]]() if wanted else None
+    first, second, loops = _read_lists(source, header, chunks, written)
+    graph = from_edges(first, second, labels)
+    if written is not None:
+        weighing, spaced = Weighing(labels, source.error), len(written) == header.vertices
+        for at, (v, line, text) in enumerate(written):
+            weighing.add_text(at if spaced else v, text, line)
+        graph.weights = weighing.finish()
+    repeats = len(first) - graph.edges
+    return Loaded(graph, Dropped(loops, repeats, False, header.step > 1, header.weights == 1))
 
 
 def _read_lists(
-    source: Source, header: _Header, chunks: Iterable[tuple[int, bytes]]
+    source: Source,
+    header: _Header,
+    chunks: Iterable[tuple[int, bytes]],
+    weights: list[tuple[int, int, str]] | None = None,
 ) -> tuple[Vertices, Vertices, int]:
-    """Each edge once, counted from 0, and the number of loops."""
+    """Each edge once, counted from 0, and the number of loops.
+
+    `weights` gains each line's place among all but comments, its number and its vertex's weight.
+    """
     arcs, seen, lists = EdgeBuffer(), 0, 0
     # For each line that is not blank: its place among all lines but comments, and its number.
     filled, numbers = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
@@ -112,6 +132,9 @@ def _read_lists(
         arcs.add(owners + lists, targets - 1)
         filled.append(seen + used)
         numbers.append(line + rows[used])
+        if weights is not None:
+            texts = map(bytes.decode, tokens.words(tokens.firsts[rows[used]] + header.skip - 1))
+            weights += zip(filled[-1].tolist(), numbers[-1].tolist(), texts, strict=True)
         seen, lists = seen + len(rows), lists + len(used)
         if lists > header.vertices:
             raise _too_many(source, header, int(np.concatenate(numbers)[header.vertices]))

@@ -1,0 +1,1 @@
+"""Graphs from Python objects, one family of objects to a file."""
