@@ -5,10 +5,12 @@
 `{}` stands for a normalised ASCII DIMACS file, and `{complement}` for `--complement` where an
 independent set is wanted. A peer's exit code is ignored, and its answer is
 the last match of --answer in its output. Every answer is checked against the published one.
+The ratio is to the fastest peer. Once one has finished, the others get half as long again.
 """
 
 import argparse
 import json
+import math
 import os
 import re
 import shlex
@@ -17,7 +19,8 @@ import sys
 import tempfile
 
 from benchmarks.published import Published, normalised
-from benchmarks.runs import COMMAND, Usage, header, row, usage
+from benchmarks.runs import COMMAND, GRAPHS, Usage, header, row, usage
+from nfsclique.scale import weigh
 
 SETS = {
     "long": "brock400_2 brock400_4 C250.9 DSJC1000.5 sanr400_0.7 p_hat500-3 p_hat1000-2 MANN_a45 "
@@ -29,16 +32,23 @@ SETS = {
     "1tc.1024 1et.1024",
     "sparse": "PGPgiantcompo astro-ph 7-cycles "
     + " ".join(f"vc-exact_{n:03d}" for n in (1, 3, 9, 27, 31, 33, 38, 75, 78, 84, 97)),
+    "weighted": " ".join(
+        path.name.removesuffix(".wclq.gz") for path in sorted(GRAPHS.glob("weighted/*.wclq.gz"))
+    ),
+    "hard": "brock800_1 brock800_2 brock800_3 brock800_4 p_hat1500-2 keller5 gen400_p0.9_55 "
+    "gen400_p0.9_75 frb35-17-1 frb35-17-2 hamming10-4 johnson32-2-4 MANN_a81",
 }
 PORTABLE = os.environ | {"NUMBA_CPU_NAME": "generic"}
 
 
 def ours(case: Published, threads: int = 1, env: dict[str, str] | None = None) -> Usage:
     flags = f"--threads={threads}", "--json", *["--complement"] * case.complement
+    flags += ("--weighted",) * bool(case.graph.weights)
     used = usage([*COMMAND, "solve", str(case.path), *flags], env)
     answer = json.loads(used.output)
-    is_clique = case.graph.is_clique(label - 1 for label in answer["clique"])
-    if not (is_clique and answer["optimal"] and len(answer["clique"]) == case.size):
+    clique = [label - 1 for label in answer["clique"]]
+    is_best = case.graph.is_clique(clique) and weigh(case.graph, clique) == case.size
+    if not (is_best and answer["optimal"]):
         raise SystemExit(f"WRONG on {case.name}: {answer}")
     return used
 
@@ -61,35 +71,38 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="graphs of expected.tsv, instead of a set")
     parser.add_argument("--set", choices=SETS, default="long")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
-    parser.add_argument("--answer", default=r"Max_CLQ (\d+)", metavar="REGEX")
+    parser.add_argument(
+        "--answer", default=r"(?:Max_CLQ |omega: ?|[Ww]eight ?= ?)(\d+)", metavar="REGEX"
+    )
     parser.add_argument("--renumber", type=int, metavar="SEED")
     parser.add_argument("--give-up", type=int, default=0, metavar="S", help="on a peer, after S s")
     parser.add_argument("--portable", action="store_true", help="also with no AVX or BMI")
     args = parser.parse_args()
     peers = dict(peer.split("=", 1) for peer in args.peer)
-    ratios: dict[str, list[float]] = {name: [] for name in peers}
+    ratios = []
     with tempfile.TemporaryDirectory() as folder:
-        warm = normalised("brock200_1", folder)
-        usage([sys.executable, "-c", "import nfsclique.search.engine as e; e.load_all('fast')"])
+        warm = f"import nfsclique.search.engine as e; e.load_all('fast', {args.set == 'weighted'})"
+        usage([sys.executable, "-c", warm])
         if args.portable:
-            ours(warm, env=PORTABLE)
-        columns = [title for name in peers for title in (f"{name} (s)", "Ratio")]
-        columns += ["Portable (s)"] * args.portable
-        header("Graph", "ω", "nfsclique (s)", "MB", *columns)
+            ours(normalised("brock200_1", folder), env=PORTABLE)
+        columns = [f"{name} (s)" for name in peers] + ["Ratio"] * bool(peers)
+        header("Graph", "Optimum", "nfsclique (s)", *columns, *["Portable (s)"] * args.portable)
         for name in args.names or SETS[args.set].split():
             case = normalised(name, folder, args.renumber)
-            one, cells = ours(case), []
-            for peer, command in peers.items():
-                used = theirs(case, command, args.answer, args.give_up)
-                over = "over " * cut_short(used, args.give_up)
-                ratios[peer].append(used.cpu / one.cpu)
-                cells += [f"{over}{used.cpu:.1f}", f"{over}{used.cpu / one.cpu:.1f}"]
+            one, cells, times, most = ours(case), [], [], args.give_up
+            for command in peers.values():
+                used = theirs(case, command, args.answer, most)
+                times.append((used.cpu, "over " * cut_short(used, most)))
+                cells.append(f"over {most}" if times[-1][1] else f"{used.cpu:.1f}")
+                most = min(most or math.inf, math.ceil(1.5 * used.cpu))
+            if times:
+                ratios.append(min(times)[0] / one.cpu)
+                cells.append(f"{min(times)[1]}{ratios[-1]:.1f}")
             if args.portable:
                 cells.append(f"{ours(case, env=PORTABLE).cpu:.1f}")
-            row(name, case.size, f"{one.cpu:.1f}", one.megabytes, *cells)
-    for peer, values in ratios.items():
-        mean = statistics.geometric_mean(values)
-        print(f"\n{peer} over nfsclique: geometric mean {mean:.1f}, least {min(values):.1f}")
+            row(name, case.size, f"{one.cpu:.1f}", *cells)
+    if ratios:
+        print(f"\ngeometric mean {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.1f}")
 
 
 if __name__ == "__main__":

@@ -9,9 +9,10 @@ import numpy as np
 
 from benchmarks.runs import GRAPHS
 from nfsclique.graph import generators
-from nfsclique.graph.build import complement_of, from_edges
+from nfsclique.graph.build import complement_of, from_edges, with_weights
 from nfsclique.graph.graph import Graph, SparseGraph, unpack
 from nfsclique.graph.read import read_graph
+from nfsclique.graph.weights import Weights
 
 
 class Published(NamedTuple):
@@ -19,6 +20,7 @@ class Published(NamedTuple):
     graph: Graph
     """The one whose largest clique is wanted."""
     size: int
+    """Or weight."""
     path: Path
     """A plain ASCII DIMACS file with a true edge count, which any solver reads."""
     complement: bool
@@ -48,10 +50,12 @@ def _find(name: str) -> tuple[Graph, int, bool]:
     for table in (GRAPHS / "expected.tsv", *sorted(GRAPHS.glob("*/expected.tsv"))):
         for row in csv.DictReader(table.read_text().splitlines(), delimiter="\t"):
             if re.fullmatch(
-                rf"{re.escape(name)}(\.(clq|mis|gr)(\.b|\.gz)?)?", Path(row["file"]).name
+                rf"{re.escape(name)}(\.(clq|wclq|mis|gr)(\.b|\.gz)?)?", Path(row["file"]).name
             ):
                 size = int(row.get("size") or row["value"].partition("..")[0])
-                return read_graph(table.parent / row["file"]), size, row["problem"] != "clique"
+                weighted = row["problem"] == "weighted clique"
+                graph = read_graph(table.parent / row["file"], weighted=weighted)
+                return graph, size, not weighted and row["problem"] != "clique"
     raise SystemExit(f"{name} is in no expected.tsv under {GRAPHS}")
 
 
@@ -62,11 +66,13 @@ def normalised(name: str, folder: str, renumber: int | None = None) -> Published
         ends = np.c_[np.repeat(np.arange(n), graph.degrees), graph.targets]
     else:
         ends = np.argwhere(unpack(graph.matrix(np.arange(n)), n))
-    if renumber is not None:
-        ends = np.random.default_rng(renumber).permutation(n)[ends]
+    places = np.arange(n) if renumber is None else np.random.default_rng(renumber).permutation(n)
+    ends = places[ends]
     ends = ends[ends[:, 0] > ends[:, 1]]
+    weights = graph.weights and Weights(graph.weights.units[places.argsort()])
+    heads = "".join(f"n {v} {w}\n" for v, w in enumerate(weights.units if weights else (), 1))
     path = Path(folder, f"{name}.clq")
     lines = "e %d %d\n" * len(ends) % tuple((ends + 1).ravel().tolist())
-    path.write_text(f"p edge {n} {len(ends)}\n{lines}")
-    graph = from_edges(*ends.T, range(1, n + 1))
+    path.write_text(f"p edge {n} {len(ends)}\n{heads}{lines}")
+    graph = with_weights(from_edges(*ends.T, range(1, n + 1)), weights)
     return Published(name, complement_of(graph) if complement else graph, size, path, complement)

@@ -4,23 +4,45 @@ import importlib
 import logging
 from typing import TYPE_CHECKING, Any
 
-from nfsclique.answer import Answer, Decision
+from nfsclique.answer import Answer, Count, Decision, Estimate
 from nfsclique.errors import InputError, NfscliqueError
 
 if TYPE_CHECKING:
-    from nfsclique.api import Graph, RunAnswer, collect, decide, max_clique, read_graph, split
+    from nfsclique.api import (
+        Graph,
+        RunAnswer,
+        RunCount,
+        cliques,
+        collect,
+        count_cliques,
+        decide,
+        estimate,
+        heuristic,
+        max_clique,
+        max_independent_set,
+        read_graph,
+        split,
+    )
 
 __version__ = "0.2.0"
 __all__ = [
     "Answer",
+    "Count",
     "Decision",
+    "Estimate",
     "Graph",
     "InputError",
     "NfscliqueError",
     "RunAnswer",
+    "RunCount",
+    "cliques",
     "collect",
+    "count_cliques",
     "decide",
+    "estimate",
+    "heuristic",
     "max_clique",
+    "max_independent_set",
     "read_graph",
     "split",
 ]
@@ -31,7 +53,7 @@ logging.getLogger(__name__).addHandler(logging.NullHandler())
 def __getattr__(name: str) -> Any:
     # The rest needs numpy, which `nfsclique --help` has no time to import.
     if name in __all__:
-        return getattr(importlib.import_module("nfsclique.api"), name)
+        return globals().setdefault(name, getattr(importlib.import_module("nfsclique.api"), name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -2,30 +2,80 @@
 
 from collections.abc import Hashable
 from dataclasses import asdict, dataclass
+from decimal import Decimal
 from typing import Any
 
 
+class Amount(float):
+    """A weight with decimals. It is a float that prints all its digits, and has them as `exact`."""
+
+    def __init__(self, number: str | float | Decimal) -> None:
+        self.exact = Decimal(str(number))
+
+    def __repr__(self) -> str:
+        return f"{self.exact:f}"
+
+
+class Record:
+    def as_dict(self: Any) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        fields = asdict(self)
+        return {key: value for key, value in fields.items() if (key, value) != ("weight", None)}
+
+
 @dataclass(frozen=True, kw_only=True)
-class Answer:
+class Answer(Record):
     """A clique, in the graph's own labels, and what is known about it."""
 
     size: int
+    weight: int | Amount | None = None
+    """None unless weights were asked for. With them, `optimal` and `upper_bound` are of weight."""
     clique: list[Hashable]
     optimal: bool
     """True only when it is proved that no clique is larger."""
-    upper_bound: int
+    upper_bound: int | Amount
     nodes: int
     seconds: float
 
-    def as_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return asdict(self)
+    @property
+    def value(self) -> int | Amount:
+        """What was maximised: the weight, or without weights the size."""
+        return self.size if self.weight is None else self.weight
 
 
 @dataclass(frozen=True, kw_only=True)
 class Decision(Answer):
-    """The answer to "is there a clique of `k` vertices?"."""
+    """The answer to "is there a clique of `k` vertices?", or of that weight."""
 
-    k: int
+    k: int | Amount
     exists: bool | None
     """None while unknown."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count(Record):
+    """How many cliques there are."""
+
+    count: int
+    complete: bool
+    """Otherwise `count` is only of those met so far."""
+    size: int
+    """Of the largest clique that is counted, or 0."""
+    nodes: int
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate(Record):
+    cpu_seconds: float
+    """On one core of this machine."""
+    cpu_seconds_low: float
+    cpu_seconds_high: float | None
+    nodes: float
+    size: int
+    """Of the best clique found. If a better one exists, the search will be shorter."""
+    weight: int | Amount | None = None
+    size_in_doubt: bool = False
+    """Some of several independent local searches missed that clique, so a better one is likely."""
+    basis: str
+    """finished: the search was run. sampled. at least: the tree was too deep to sample."""

@@ -1,6 +1,7 @@
 """What presolve leaves, in integers, so that the audit can check each cut that it made."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,8 +26,8 @@ class Certificate:
     """The colour of each position that the ceilings count. Without it they count neighbours."""
     blocks: Ints = field(default_factory=no_ints)
     """The block of each position."""
-    block_bounds: Ints = field(default_factory=no_ints)
-    """The most that a clique has of each block. Their sum caps every ceiling."""
+    block_bounds: NDArray[np.integer[Any]] = field(default_factory=no_ints)
+    """The most that a clique has, or weighs, in each block. Their sum caps every ceiling."""
     sets: NDArray[np.uint64] = field(default_factory=lambda: np.zeros((0, 1), np.uint64))
     """Independent sets of positions, as rows of bits."""
     set_weights: Ints = field(default_factory=no_ints)

@@ -2,13 +2,17 @@
 
 import math
 import time
-from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
+from nfsclique.answer import Estimate
 from nfsclique.graph.graph import Graph, SparseGraph
 from nfsclique.jit.decorators import compiling_seconds
+from nfsclique.presolve.interim import renamed
 from nfsclique.presolve.prepare import prepare
+from nfsclique.problem import Clique
+from nfsclique.scale import Scale
 from nfsclique.search.engine import Engine, load_kernels
 from nfsclique.search.sampling import Size, sample_tree
 from nfsclique.search.settings import BUDGET
@@ -17,50 +21,41 @@ _TRYING = 0.1  # of the time goes to the real search, which may finish
 _HUNTING = 0.3  # and this much to local searches, since the incumbent decides the tree's size
 _HUNTERS = 4
 _LEAST_SAMPLES = 6
-_LUCK = 2.0  # about how much shorter a search gets with each vertex that the incumbent gains
+_LUCK = 2.0  # about how much shorter a search gets if it comes upon a hidden, larger clique
 _SPREAD = 1.5  # what the samples cannot show: the machine's mood, and luck with the incumbent
 
 
-@dataclass(frozen=True, kw_only=True)
-class Estimate:
-    cpu_seconds: float
-    """On one core of this machine."""
-    cpu_seconds_low: float
-    cpu_seconds_high: float | None
-    nodes: float
-    size: int
-    """The best clique found. If a larger one exists, the search will be shorter."""
-    size_in_doubt: bool = False
-    """Some of several independent local searches missed that size, so a larger one is likely."""
-    basis: str
-    """finished: the search was run. sampled. at least: the tree was too deep to sample."""
-
-
 def estimate(graph: Graph, seconds: float, seed: int = 0) -> Estimate:
-    load_kernels("fast", sparse=isinstance(graph, SparseGraph))
+    graph, scale = Scale.of(graph)
+    if not graph.weights:
+        load_kernels("fast", sparse=isinstance(graph, SparseGraph))
     began, clock = time.monotonic(), time.thread_time() - compiling_seconds()
     engine = Engine(prepare(graph), seed)
     problem, nodes, hard = engine.problem, 0.0, list[int]()
-    sizes = list(problem.floors)
-    for part in range(len(sizes)):
-        sizes[part], searched, finished = _try(engine, part, _TRYING * seconds / len(sizes))
+    best, parts = problem.start, len(problem.parts)
+    for part in range(parts):
+        found, searched, finished = _try(engine, part, _TRYING * seconds / parts)
+        best = problem.merged(best, found)
         nodes, hard = nodes + searched * finished, hard + [part] * (not finished)
     spent = time.thread_time() - compiling_seconds() - clock
 
     in_doubt = False
     for part in hard:
-        found = _hunt(engine, part, _HUNTING * seconds / len(hard))
-        sizes[part] = max(sizes[part], *found)
-        in_doubt |= min(found) < sizes[part]
-    hard = [part for part in hard if sizes[part] < problem.parts[part].highest]
+        hunted = _hunt(engine, part, _HUNTING * seconds / len(hard))
+        best = reduce(problem.merged, hunted, best)
+        in_doubt |= min(map(problem.weigh, hunted)) < problem.by_part(best)[part]
+    bounds = problem.by_part(best)
+    hard = [part for part in hard if bounds[part] < problem.parts[part].highest]
+    clique = scale.described(graph, problem.lifted(best), 0)
 
     def result(cpu: float, factor: float, basis: str) -> Estimate:
         return Estimate(
             cpu_seconds=cpu,
-            cpu_seconds_low=max(cpu / factor / (_LUCK if in_doubt and hard else 1), spent),
+            cpu_seconds_low=max(cpu / factor / (_LUCK if hard else 1), spent),
             cpu_seconds_high=None if basis == "at least" else cpu * factor,
             nodes=round(nodes),
-            size=problem.offset + sum(sizes),
+            size=clique["size"],
+            weight=clique["weight"],
             size_in_doubt=in_doubt and bool(hard),
             basis=basis,
         )
@@ -72,7 +67,7 @@ def estimate(graph: Graph, seconds: float, seed: int = 0) -> Estimate:
     for part in hard:
         if problem.parts[part].strategy == "hunt":
             return result(spent, 1, "at least")
-        samples, widths = _sample(engine, part, sizes[part], time.monotonic() + each, rng)
+        samples, widths = _sample(engine, part, bounds[part], time.monotonic() + each, rng)
         if not samples:
             return result(spent, 1, "at least")
         mean = Size(*np.average(samples, axis=0, weights=widths).tolist())
@@ -82,29 +77,29 @@ def estimate(graph: Graph, seconds: float, seed: int = 0) -> Estimate:
     return result(max(cpu, spent), _SPREAD * math.exp(2 * math.sqrt(variance) / cpu), "sampled")
 
 
-def _try(engine: Engine, part: int, seconds: float) -> tuple[int, int, bool]:
-    """Search a part for real. Returns its best size, the nodes, and whether that settled it."""
+def _try(engine: Engine, part: int, seconds: float) -> tuple[Clique, int, bool]:
+    """Search a part for real. Returns its best find, the nodes, and whether that settled it."""
     problem, searcher, end = engine.problem, engine.searcher(), time.monotonic() + seconds
     searcher.load([problem.root(part=part)])
-    size, nodes = problem.floors[part], 0
+    best, nodes = tuple[int, ...](), 0
     while True:
-        step = searcher.run(size, 0.05)
-        size, nodes = max(size, len(step.clique)), nodes + step.nodes
-        finished = step.finished or size >= problem.parts[part].highest
+        step = searcher.run(max(problem.floors[part], problem.weigh(best)), 0.05)
+        best, nodes = step.clique or best, nodes + step.nodes
+        finished = step.finished or problem.weigh(best) >= problem.parts[part].highest
         if finished or time.monotonic() > end:
-            return size, nodes, finished
+            return best, nodes, finished
 
 
-def _hunt(engine: Engine, part: int, seconds: float) -> list[int]:
-    """The sizes that independent local searches reach."""
-    sizes = []
+def _hunt(engine: Engine, number: int, seconds: float) -> list[Clique]:
+    """The best finds of independent local searches."""
+    problem, part, finds = engine.problem, engine.problem.parts[number], list[Clique]()
     for _ in range(_HUNTERS):
-        heuristic, end = engine.heuristic(part), time.monotonic() + seconds / _HUNTERS
-        size = len(heuristic.run(BUDGET, 0))
-        while time.monotonic() < end and size < engine.problem.parts[part].highest:
-            size = len(heuristic.run(BUDGET, size)) or size
-        sizes.append(size)
-    return sizes
+        heuristic, end = engine.heuristic(number), time.monotonic() + seconds / _HUNTERS
+        best = renamed(heuristic.run(BUDGET, 0), part.order)
+        while time.monotonic() < end and (weight := problem.weigh(best)) < part.highest:
+            best = renamed(heuristic.run(BUDGET, weight), part.order) or best
+        finds.append(best)
+    return finds
 
 
 def _sample(

@@ -8,15 +8,19 @@ from typing import Any, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from nfsclique.answer import Amount
 from nfsclique.certificate import Certificate, Ints
-from nfsclique.graph.graph import Graph
+from nfsclique.graph.graph import Graph, Vertices
 from nfsclique.question import Algorithm as Algorithm
+from nfsclique.question import Counting
 from nfsclique.question import Method as Method
+from nfsclique.scale import Scale, weigh
 from nfsclique.subproblem import Subproblem, bits, members
+from nfsclique.tally import Tally
 from nfsclique.trail import Reduction
 
 Clique = tuple[int, ...]
-Ordering = Literal["degree", "classes", "conflicts"]
+Ordering = Literal["degree", "classes", "weight", "conflicts"]
 """The last is the core's own order, for a part that is searched by its lists of conflicts."""
 Strategy = Literal["kernel", "orbits", "lp", "reduce", "hunt"]
 """The kernel alone; orbital branching above it; that with an LP at each node; branch and reduce;
@@ -29,7 +33,7 @@ class Part:
 
     order: Ints
     """The core's vertex at each position. Vertices that peeling removed are left out."""
-    ceilings: Ints
+    ceilings: Vertices
     """For each position, a bound on the cliques under that child of the root. Any strategy but the
     kernel branches in an order of its own, so there they all bound the whole part."""
     ordering: Ordering = "degree"
@@ -53,7 +57,10 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Subproblems name vertices by position in a part. Cliques use the core's numbers."""
+    """Subproblems name vertices by position in a part. Cliques use the core's numbers.
+
+    If the graph has weights, then `k`, `target`, floors, ceilings and bounds are all weights.
+    """
 
     graph: Graph
     parts: tuple[Part, ...]
@@ -70,6 +77,12 @@ class Problem:
     hunt: bool = False
     """No proof was asked for. The run ends at a clique of `target` vertices, if one is given."""
     target: int | None = None
+    scale: Scale = field(default_factory=Scale)
+    goal: int | Amount | None = None
+    """With weights, `k` or `target` as the user gave it."""
+    counting: Counting | None = None
+    settled: Tally = field(default_factory=lambda: {0: 1})
+    """In a count, the cliques of the parts that were easy enough to count on the spot."""
 
     def __post_init__(self) -> None:
         n, edges = self.core.vertices, self.disturbing
@@ -94,43 +107,67 @@ class Problem:
         return self.reduction.offset if self.reduction else 0
 
     def lifted(self, clique: Clique) -> Clique:
-        """A clique of the core as one of the graph, which has `offset` vertices more."""
+        """A clique of the core as one of the graph, which weighs `offset` more."""
         return self.reduction.lifted(clique, self.graph.vertices) if self.reduction else clique
 
-    def decides(self, size: int) -> bool:
-        """Whether a clique of the core of this size is all that was asked for."""
+    def weigh(self, clique: Sequence[int]) -> int:
+        """Of a clique of the core."""
+        return weigh(self.core, clique)
+
+    def decides(self, clique: Clique) -> bool:
+        """Whether this clique of the core is all that was asked for."""
+        weight = self.offset + self.weigh(clique)
         if self.target is not None:  # at the upper bound, the jobs end by themselves with a proof
-            return self.target <= self.offset + size < self.upper_bound
-        return self.k is not None and self.offset + size >= self.k
+            return self.target <= weight < self.upper_bound
+        return self.k is not None and weight >= self.k
+
+    @property
+    def ties(self) -> int:
+        """1 if cliques as large as the best are of interest too, and otherwise 0."""
+        return int(bool(self.counting and self.counting.largest))
 
     @cached_property
     def floors(self) -> list[int]:
-        """For each part, the size up to which cliques are of no interest, whatever is found."""
-        sizes = self.sizes(self.start)
-        if self.k is None:
-            return sizes
+        """For each part, the weight up to which cliques are of no interest, whatever is found."""
+        own = self.by_part(self.start)
+        least = self.counting.min_size if self.counting else self.k
+        if least is None:
+            return own
         # A part must make up what is lacking even if all the others reach their bounds.
-        spare = self.offset + sum(part.highest for part in self.parts) - (self.k - 1)
+        spare = self.offset + sum(part.highest for part in self.parts) - (least - 1)
         spare = spare if len(self.parts) == 1 else max(0, spare)
-        return [max(size, p.highest - spare) for size, p in zip(sizes, self.parts, strict=True)]
+        return [max(held, p.highest - spare) for held, p in zip(own, self.parts, strict=True)]
 
     @cached_property
     def upper_bound(self) -> int:
         """On the cliques of the graph, before any search."""
         return self.offset + sum(map(max, self.floors, (part.highest for part in self.parts)))
 
-    def sizes(self, clique: Sequence[int]) -> list[int]:
-        """How many of a clique's vertices each part has."""
+    def by_part(self, clique: Sequence[int]) -> list[int]:
+        """What a clique weighs in each part."""
         if len(self.parts) == 1:
-            return [len(clique)]
-        return list(np.bincount(self._part_of[list(clique)], minlength=len(self.parts)).tolist())
+            return [self.weigh(clique)]
+        totals, weights, vertices = (
+            np.zeros(len(self.parts), np.int64),
+            self.core.weights,
+            [*clique],
+        )
+        np.add.at(totals, self._part_of[vertices], weights.units[vertices] if weights else 1)
+        return list(totals.tolist())
 
     def merged(self, clique: Clique, other: Clique) -> Clique:
-        """Part by part, the larger of two cliques. It is longer than `clique`, or is that."""
-        if len(self.parts) == 1:
-            return max(clique, other, key=len)
-        better = np.greater(self.sizes(other), self.sizes(clique))[self._part_of]
-        return (*(v for v in clique if not better[v]), *(v for v in other if better[v]))
+        """Part by part, the better of two cliques. It is `clique` itself if that is no worse."""
+        better = np.greater(self.by_part(other), self.by_part(clique))
+        if better.all() or not better.any():
+            return other if better.any() else clique
+        taken = better[self._part_of]
+        return (*(v for v in clique if not taken[v]), *(v for v in other if taken[v]))
+
+    @cached_property
+    def weights(self) -> list[NDArray[np.int64]]:
+        """For each part, the weight of each position. Empty if the graph has no weights."""
+        weights = self.core.weights
+        return [weights.units[part.order] for part in self.parts] if weights else []
 
     @cached_property
     def _part_of(self) -> NDArray[np.intp]:
@@ -156,6 +193,9 @@ class Problem:
         if not subproblem.clique:
             return int(part.ceilings[members(subproblem.todo)].max(initial=0))
         by_count = len(subproblem.clique) + subproblem.candidates.bit_count()
+        if self.weights:
+            listed = [*subproblem.clique, *members(subproblem.candidates).tolist()]
+            by_count = int(self.weights[subproblem.part][listed].sum())
         if self.method != "search":  # an edge's job lies under no one child of the root
             return min(by_count, part.highest)
         return min(by_count, int(part.ceilings[subproblem.clique[0]]))

@@ -4,22 +4,26 @@ import math
 import queue
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from nfsclique.answer import Answer, Decision
+from nfsclique.answer import Amount, Answer, Count, Decision
+from nfsclique.batch import Batch
+from nfsclique.census import counted, single_vertices
 from nfsclique.cores import default_threads
 from nfsclique.errors import NfscliqueError
 from nfsclique.graph.graph import Graph
 from nfsclique.graph.greedy import greedy_clique
 from nfsclique.presolve.interim import Interim
 from nfsclique.presolve.settings import DEFAULT, Settings
-from nfsclique.problem import Problem
+from nfsclique.problem import Clique, Problem
 from nfsclique.question import Question
 from nfsclique.roomy import roomy
-from nfsclique.search.team import Crashed, Found, Outcome, Remaining, Team
+from nfsclique.scale import as_given, plain_bound, posed, weigh
+from nfsclique.search.team import Crashed, Found, Listed, Outcome, Remaining, Team
 from nfsclique.subproblem import Subproblem
+from nfsclique.tally import Tally
 
 if TYPE_CHECKING:
     from nfsclique.search.engine import Engine
@@ -27,11 +31,13 @@ if TYPE_CHECKING:
 _TICK = 0.1  # seconds between looks at the clock and at Ctrl-C
 _GREEDY_SECONDS = 0.1  # for a clique to answer with while the kernel compiles
 _GRACE = 0.3  # seconds that threads get to hand back what they have not searched
+_BACKLOG = 8  # events, which bounds the memory of a list
 
 
 class Progress(NamedTuple):
-    size: int
-    upper_bound: int
+    best: int | Amount
+    upper_bound: int | Amount
+    """Both are weights if the graph has any."""
     nodes: int
     searching: bool
     """False while the kernel is loaded and the graph is prepared."""
@@ -56,10 +62,18 @@ class Solver:
         settings: Settings = DEFAULT,
     ) -> None:
         self._settings = settings
-        self._graph, self._question, self._threads = graph, question, threads or default_threads()
+        self._given, self._question, self._threads = graph, question, threads or default_threads()
+        graph, self._scale, self._k, _ = posed(graph, question)
+        self._graph = graph
         self._events: queue.Queue[Any] = queue.Queue()
-        self._best = Interim((0,) if graph.vertices else (), graph.vertices)
-        self._upper_bound = graph.degree_bound()
+        self._best = Interim((0,) if graph.vertices else (), 0)
+        self._weight = self._best.weight_in(graph)
+        self._upper_bound = plain_bound(graph)
+        self._problem: Problem | None = None
+        self._tallies: list[Tally] = []
+        self._finished = False
+        self._incumbent: Clique = ()
+        self._seconds = 0.0
         self._nodes = 0
         self._answered = False
         self._forecast_every = math.inf
@@ -77,27 +91,37 @@ class Solver:
 
         What is shown has a forecast that is about `forecast_every` seconds old, or older.
         """
+        for _ in self.search(give_up, show, forecast_every):
+            pass
+        return self.answer()
+
+    def search(
+        self,
+        give_up: Callable[[], bool],
+        show: Callable[[Progress], None] = lambda _: None,
+        forecast_every: float = math.inf,
+    ) -> Generator[Batch, None, None]:
+        """The same, yielding the cliques of a list. The threads wait for a slow reader."""
         began, self._give_up, self._forecast_every = time.monotonic(), give_up, forecast_every
         self.preparer.start()
         try:
             while not self._is_over():
                 if isinstance(event := self._next_event(), _Prepared):
-                    self._search(event, show)
+                    yield from self._search(event, show)
                     break
-                show(Progress(self._best.size, self._upper_bound, 0, False))
+                show(self._standing(searching=False))
         finally:
-            self._answered = True
-        return self._answer(time.monotonic() - began)
+            self._answered, self._seconds = True, round(time.monotonic() - began, 3)
 
     def _prepare(self) -> None:
         try:
             greedy = self._settings.handicapped(greedy_clique(self._graph, _GREEDY_SECONDS))
-            self._report(Interim(greedy, self._graph.vertices))
+            self._report(Interim(greedy, self._upper_bound))
             from nfsclique.search.engine import Engine
             from nfsclique.splitting.plan import make_problem
             from nfsclique.splitting.quasi_colouring import edge_jobs
 
-            problem = make_problem(self._graph, self._question, self._settings, self._report)
+            problem = make_problem(self._given, self._question, self._settings, self._report)
             self._report(Interim(problem.start, problem.upper_bound, problem.reduction))
             roots = [[problem.root(part=number)] for number in range(len(problem.parts))]
             tasks = roots if problem.method == "search" else edge_jobs(problem)
@@ -110,14 +134,18 @@ class Solver:
             raise CancelledError  # ends the preparation, which nobody waits for any more
         self._events.put(interim)
 
-    def _search(self, prepared: _Prepared, show: Callable[[Progress], None]) -> None:
+    def _search(self, prepared: _Prepared, show: Callable[[Progress], None]) -> Iterator[Batch]:
         from nfsclique.search.forecast import Forecast
 
         problem, recalled = prepared.engine.problem, math.inf
         forecast, began = Forecast(prepared.engine), time.monotonic()
         due = began + self._forecast_every
         incumbent, bounds = problem.start, [0] * len(problem.parts)
+        self._problem, self._tallies, left_over = problem, [{} for _ in bounds], False
+        if problem.counting and problem.counting.listed and problem.counting.least == 1:
+            yield Batch.of_single(single_vertices(problem, 0))
         with Team(prepared.engine, self._threads, self._events) as team:
+            team.backlog = _BACKLOG
             open_tasks = {team.submit(task): task[0].part for task in prepared.tasks}
             while open_tasks and time.monotonic() < recalled + _GRACE:
                 refuted = len(problem.parts) > 1 and self._upper_bound < (problem.k or 0)
@@ -136,8 +164,11 @@ class Solver:
                 elif isinstance(event, Found):
                     incumbent = problem.merged(incumbent, event.clique)
                     self._note(Interim(incumbent, self._upper_bound, problem.reduction))
+                elif isinstance(event, Listed):
+                    yield event.batch
                 elif isinstance(event, Outcome):
-                    part = open_tasks.pop(event.task)
+                    part, left_over = open_tasks.pop(event.task), left_over or bool(event.remaining)
+                    self._tallies[part] = event.tally
                     left = problem.ceiling(event.remaining)
                     bounds[part] = max(bounds[part], left, event.pruned_with)
                     if problem.method == "search":  # where each part is one task
@@ -147,6 +178,7 @@ class Solver:
                 self._nodes = team.nodes
                 show(self._progress(forecast.total, team.cpu_seconds, time.monotonic() - began))
         self._note_bounds(problem, bounds, open_tasks.values())
+        self._finished, self._incumbent = not (open_tasks or left_over), incumbent
 
     def _note_bounds(self, problem: Problem, bounds: list[int], open_parts: Iterable[int]) -> None:
         known = [*map(max, bounds, problem.floors)]
@@ -154,8 +186,12 @@ class Solver:
             known[part] = max(known[part], problem.parts[part].highest)
         self._upper_bound = min(self._upper_bound, problem.offset + sum(known))
 
+    def _standing(self, searching: bool) -> Progress:
+        shown = self._scale.shown
+        return Progress(shown(self._weight), shown(self._upper_bound), self._nodes, searching)
+
     def _progress(self, total: float | None, searched: float, elapsed: float) -> Progress:
-        progress = Progress(self._best.size, self._upper_bound, self._nodes, True)
+        progress = self._standing(searching=True)
         if total is None or not searched:
             return progress
         left = max(total - searched, searched / 1000)
@@ -164,7 +200,7 @@ class Solver:
         )
 
     def _is_over(self) -> bool:
-        return self._best.size >= (self._question.k or math.inf) or self._give_up()
+        return self._weight >= (self._k or math.inf) or self._give_up()
 
     def _next_event(self) -> object:
         try:
@@ -178,23 +214,30 @@ class Solver:
         return event
 
     def _note(self, interim: Interim) -> None:
-        self._best = max(interim, self._best, key=lambda known: known.size)
+        if (weight := interim.weight_in(self._graph)) >= self._weight:
+            self._best, self._weight = interim, weight
         self._upper_bound = min(self._upper_bound, interim.upper_bound)
 
-    def _answer(self, seconds: float) -> Answer:
-        size, k, (clique, _, reduction) = self._best.size, self._question.k, self._best
+    def answer(self) -> Answer:
+        weight, k, (clique, _, reduction) = self._weight, self._k, self._best
         clique = reduction.lifted(clique, self._graph.vertices) if reduction else clique
-        if len(clique) != size or not self._graph.is_clique(clique):
+        if weigh(self._graph, clique) != weight or not self._graph.is_clique(clique):
             raise NfscliqueError("the search gave a set that is no clique: please report this bug")
-        fields: dict[str, Any] = {
-            "size": size,
-            "clique": self._graph.labelled(clique),
-            "optimal": size >= self._upper_bound,
-            "upper_bound": max(size, self._upper_bound),
-            "nodes": self._nodes,
-            "seconds": round(seconds, 3),
-        }
-        if k is None:
-            return Answer(**fields)
-        exists = True if size >= k else False if self._upper_bound < k else None
-        return Decision(**fields, k=k, exists=exists)
+        fields = self._scale.described(self._graph, clique, max(weight, self._upper_bound))
+        fields |= {"optimal": weight >= self._upper_bound, "nodes": self._nodes}
+        if k is None or self._question.k is None:
+            return Answer(**fields, seconds=self._seconds)
+        exists = True if weight >= k else False if self._upper_bound < k else None
+        return Decision(
+            **fields, seconds=self._seconds, k=as_given(self._question.k), exists=exists
+        )
+
+    def count(self) -> Count:
+        tally = counted(self._problem, self._tallies, self._incumbent) if self._problem else {}
+        return Count(
+            count=sum(tally.values()),
+            complete=self._finished,
+            size=max(tally, default=0),
+            nodes=self._nodes,
+            seconds=self._seconds,
+        )

@@ -8,6 +8,10 @@ its neighbours and the partner of each.
 DROP drops an unconfined vertex. The second list has the neighbours that show it to be so.
 EITHER removes two alternative sets. The first is in the answer unless a vertex of the third list
 is, and then the second is.
+
+With weights there is a step of each kind too. TAKE takes a vertex that weighs as much as all its
+neighbours. DROP drops a vertex of no weight, or one that the vertex in the second list can replace.
+EITHER removes a simplicial vertex, whose neighbours are the third list and each lose its weight.
 """
 
 from collections.abc import Iterator, Sequence
@@ -37,7 +41,7 @@ class Reduction:
     settled: Ints
     """A largest clique of the easy parts."""
     offset: int
-    """How many vertices a clique of the core gains when it is lifted."""
+    """The vertices, or the weight, that a clique of the core gains when it is lifted."""
 
     def lifted(self, clique: Sequence[int], vertices: int) -> tuple[int, ...]:
         """A clique of the core, as one of the graph of that many vertices."""

@@ -2,6 +2,7 @@ import doctest
 import os
 import signal
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 from scipy import sparse
 
 import nfsclique
-from tests.support import ROOT, clique_number, random_graph, to_matrix, write_clq
+from tests.support import ROOT, clique_number, from_matrix, random_graph, to_matrix, write_clq
 
 
 def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
@@ -28,6 +29,31 @@ def test_every_kind_of_input_gives_the_same_size_and_nothing_is_printed(tmp_path
     kinds = graph, path, str(path), adjacent, sparse.csr_array(adjacent), edges, nx.Graph(edges)
     assert {nfsclique.max_clique(given).size for given in kinds} == {clique_number(graph)}
     assert capfd.readouterr() == ("", "")
+
+
+def test_small_graphs_in_a_loop_and_on_several_threads_get_their_own_answers():
+    """One thread's matrix is used again and again, and must show nothing of the graph before."""
+    shapes = [(n, p) for n in (70, 1, 2, 64, 9, 130, 65, 30) for p in (0.6, 0, 1, 0.2)]
+    graphs = [random_graph(n, p, n) for n, p in shapes]
+    with ThreadPoolExecutor(3) as pool:
+        answers = list(pool.map(nfsclique.max_clique, graphs * 3))
+    assert [answer.size for answer in answers] == [*map(clique_number, graphs)] * 3
+    assert all(answer.optimal and answer.upper_bound == answer.size for answer in answers)
+
+
+def test_an_independent_set_leaves_the_graph_as_it_was():
+    graph = random_graph(40, 0.3, 1)
+    before = to_matrix(graph)
+    found = [label - 1 for label in nfsclique.max_independent_set(graph).clique]
+    assert not before[np.ix_(found, found)].any() and (to_matrix(graph) == before).all()
+    assert len(found) == clique_number(from_matrix(~before))
+
+
+def test_heuristic_and_estimate_take_what_max_clique_takes():
+    network = nx.les_miserables_graph()
+    assert nfsclique.heuristic(network, target=10).size == 10
+    found = nfsclique.estimate(network, time_limit=1)
+    assert (found.size, found.basis) == (10, "finished")
 
 
 def test_labels_come_back_as_they_were_given():

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,7 +7,7 @@ from nfsclique import estimation
 from nfsclique.presolve.prepare import prepare
 from nfsclique.search.engine import Engine
 from nfsclique.search.sampling import sample_tree
-from tests.search.kinds import finish
+from tests.search.kinds import UNLUCKY, finish
 from tests.support import cli, cli_json, random_graph, write_clq
 
 
@@ -35,13 +37,16 @@ def test_a_hopeless_graph_is_called_so(tmp_path):
     assert answer["wall_seconds"] == pytest.approx(answer["cpu_seconds"] / 180, abs=6, rel=0.01)
 
 
-@pytest.mark.parametrize(("sizes", "doubted"), [([44] * 4, False), ([44, 43, 44, 44], True)])
+@pytest.mark.parametrize(("missed", "doubted"), [(0, False), (1, True)])
 def test_the_incumbent_is_in_doubt_unless_every_local_search_reaches_it(
-    monkeypatch, sizes, doubted
+    monkeypatch, missed, doubted
 ):
-    graph = random_graph(400, 0.8, 1)
-    monkeypatch.setattr(estimation, "_try", lambda *_: (0, 0, False))
-    monkeypatch.setattr(estimation, "_hunt", lambda *_: sizes)
+    best = tuple(range(44))
+    graph = random_graph(400, 0.8, 1, planted=best)
+    monkeypatch.setattr(estimation, "_try", lambda *_: ((), 0, False))
+    monkeypatch.setattr(estimation, "_hunt", lambda *_: [best, best[missed:], best, best])
+    unlucky = replace(UNLUCKY, most_coloured=0, ordering="degree")
+    monkeypatch.setattr(estimation, "prepare", lambda graph: prepare(graph, settings=unlucky))
     found = estimation.estimate(graph, 1.0)
     assert (found.size, found.size_in_doubt) == (44, doubted)
 

@@ -7,6 +7,7 @@ import typer
 from nfsclique.cli import options
 from nfsclique.cli.output import UNPROVED, print_answer
 from nfsclique.cli.reading import reads_graph
+from nfsclique.errors import InputError
 from nfsclique.reading import Reading
 
 
@@ -29,6 +30,8 @@ def analyse(
     from nfsclique.search import analysis
     from nfsclique.search.engine import load_kernels
 
+    if reading.weighted:
+        raise InputError("the reference algorithm knows no weights: drop them")
     deadline = Deadline(time_limit)
     read = reading.graph()
     deadline.excuse(lambda: load_kernels("reference"))

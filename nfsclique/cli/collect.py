@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from nfsclique.answer import Answer
 from nfsclique.cli import options, output
 from nfsclique.report.text import describe_hunt, explain_flaw
 from nfsclique.units import format_duration
 
 if TYPE_CHECKING:
-    from nfsclique.report.collect import RunAnswer
+    from nfsclique.report.collect import RunAnswer, RunCount
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +27,10 @@ def collect(
         Path | None,
         typer.Option("--report", metavar="FILE.html", help="Also write a page with plots."),
     ] = None,
+    list_file: Annotated[
+        Path | None,
+        typer.Option("--list", metavar="FILE", help="Write the cliques of a `split --list` here."),
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Audit a run and print the answer. Exits with 3 if it is not proved yet.
@@ -37,13 +42,16 @@ def collect(
       nfsclique collect --wait --report run.html
     """
     from nfsclique.report import page
-    from nfsclique.report.collect import answer_of, wait_for
+    from nfsclique.report.cliques import check_list_file, write_list
+    from nfsclique.report.collect import RunCount, answer_of, wait_for
     from nfsclique.report.survey import Survey
     from nfsclique.rundir.run import Run
 
     run = Run.open(directory)
     if report:
         page.check_writable(report)  # now, and not after a weekend's wait
+    if list_file:
+        check_list_file(run, list_file)
     if wait:
         try:
             wait_for(run)
@@ -51,7 +59,11 @@ def collect(
             log.warning("no longer waiting; the workers go on")
     survey = Survey.take(run)
     answer = answer_of(survey)
-    output.print_answer(answer, as_json)
+    if isinstance(answer, RunCount):
+        assert run.problem.counting
+        output.print_count(answer, run.problem.counting, as_json)
+    else:
+        output.print_answer(answer, as_json)
     if not as_json:
         _print_figures(answer)
     if damaged := sorted(survey.audit.damaged):
@@ -67,13 +79,14 @@ def collect(
             run.path / "killers",
         )
     alive = sum(record.alive for record in survey.workers)
-    if answer.hunt and answer.remaining and answer.size < (answer.target or math.inf):
+    reached = not isinstance(answer, RunCount) and answer.value >= (answer.target or math.inf)
+    if run.problem.hunt and answer.remaining and not reached:
         log.warning(
             "the hunt goes on until `nfsclique stop`"
             if alive
             else "`nfsclique launch` goes on with the hunt"
         )
-    elif not answer.hunt and answer.remaining > len(answer.set_aside):
+    elif not run.problem.hunt and answer.remaining > len(answer.set_aside):
         log.warning(
             "%s jobs remain (%s pending, %s running): %s",
             *(f"{n:,}" for n in (answer.remaining, len(survey.pending), len(survey.running))),
@@ -81,17 +94,28 @@ def collect(
             if alive
             else "`nfsclique launch` does them",
         )
+    if (
+        isinstance(answer, RunCount)
+        and answer.complete
+        and (answer.listed or math.inf) < answer.count
+    ):
+        log.warning(
+            "the list is cut short at %s of %s cliques: `split --list-cap` raises the cap",
+            *(f"{n:,}" for n in (answer.listed, answer.count)),
+        )
+    if list_file:
+        log.info("wrote %s cliques to %s", f"{write_list(list_file, survey):,}", list_file)
     if report:
         page.write_page(report, survey, answer)
         log.info("wrote %s", report)
-    if answer.target is None or answer.size < answer.target:
+    if not reached:
         output.exit_unless_proved(answer)
 
 
-def _print_figures(answer: "RunAnswer") -> None:
-    if answer.hunt:
+def _print_figures(answer: "RunAnswer | RunCount") -> None:
+    if isinstance(answer, Answer) and answer.hunt:
         print(
-            describe_hunt(answer.size, answer.target),
+            describe_hunt(answer.value, answer.target),
             f"after {format_duration(answer.cpu_seconds)} of CPU",
         )
         return

@@ -13,7 +13,7 @@ from nfsclique.reading import Reading
 @reads_graph
 def decide(
     reading: Reading,
-    k: Annotated[int, typer.Argument(metavar="K", min=1, help="The number of vertices.")],
+    k: Annotated[str, typer.Argument(metavar="K", help="The number of vertices, or the weight.")],
     method: options.MethodName = "search",
     threads: options.Threads = None,
     time_limit: options.TimeLimit = None,
@@ -30,5 +30,5 @@ def decide(
     from nfsclique.cli.deadline import Deadline
     from nfsclique.cli.searching import search_here
 
-    question = Question(k=k, method=method)
+    question = Question(k=options.goal(k), method=method)
     search_here(reading, question, Deadline(time_limit), threads=threads, as_json=as_json)

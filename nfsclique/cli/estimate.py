@@ -1,12 +1,11 @@
 """The `estimate` command."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from nfsclique.cli import options
-from nfsclique.cli.output import print_json
+from nfsclique.cli.output import print_json, size_and_weight
 from nfsclique.cli.reading import reads_graph
 from nfsclique.cores import default_threads
 from nfsclique.reading import Reading
@@ -15,7 +14,8 @@ from nfsclique.units import format_duration, parse_duration
 WEEKEND = 62 * 3600  # Friday 18:00 to Monday 08:00
 EFFICIENCY = 0.9  # of a run on many hosts; see docs/scaling.md
 START_UP = 5.0  # seconds
-_DOUBT = "That size is in doubt, as some local searches missed it. A larger one would save time."
+_DOUBT = "That clique is in doubt, as some local searches missed it. A better one would save time."
+_SUPPOSING = "The times suppose that no better clique is hidden. If one is, they will be shorter."
 
 
 @reads_graph
@@ -46,9 +46,9 @@ def estimate(
     found = estimation.estimate(reading.graph(), seconds, seed)
     cpu, high = found.cpu_seconds, found.cpu_seconds_high
     wall = needed = None
-    lines = [f"best clique so far: {found.size}"]
-    if found.size_in_doubt:
-        lines.append(_DOUBT)
+    lines = [f"best clique so far: {size_and_weight(found.size, found.weight)}"]
+    if found.basis != "finished":
+        lines.append(_DOUBT if found.size_in_doubt else _SUPPOSING)
     if high is None:
         verdict = "The tree is too deep to sample: it most likely will not fit on one PC."
     else:
@@ -62,7 +62,9 @@ def estimate(
         ]
     if as_json:
         cluster = {"hosts": hosts, "threads": cores, "wall_seconds": wall}
-        print_json({**asdict(found), **cluster, "hosts_for_a_weekend": needed, "verdict": verdict})
+        print_json(
+            {**found.as_dict(), **cluster, "hosts_for_a_weekend": needed, "verdict": verdict}
+        )
     else:
         print(*lines, verdict, sep="\n")
 

@@ -8,6 +8,7 @@ import typer
 from nfsclique.cli import options
 from nfsclique.cli.output import print_answer
 from nfsclique.cli.reading import reads_graph
+from nfsclique.question import checked_goal
 from nfsclique.reading import Reading
 from nfsclique.units import parse_duration
 
@@ -38,8 +39,8 @@ def heuristic(
         typer.Option("--steps", min=1, metavar="N", help="Stop after N steps on each thread."),
     ] = None,
     target: Annotated[
-        int | None,
-        typer.Option("--target", min=1, metavar="SIZE", help="Stop at a clique this large."),
+        str | None,
+        typer.Option("--target", metavar="K", help="Stop at a clique of this size or weight."),
     ] = None,
     seed: options.Seed = 0,
     threads: options.Threads = None,
@@ -55,6 +56,7 @@ def heuristic(
       nfsclique heuristic graph.clq --method anneal --seed 7 --threads 1 --steps 1000000
     """
     seconds = None if time_limit is None else parse_duration(time_limit)
+    goal = None if target is None else checked_goal("--target", options.goal(target))
 
     from nfsclique.heuristics.find import find_clique
 
@@ -63,7 +65,7 @@ def heuristic(
         method.value,
         time_limit=seconds,
         steps=steps,
-        target=target,
+        target=goal,
         seed=seed,
         threads=threads,
     )

@@ -3,7 +3,6 @@
 import contextlib
 import gc
 import importlib
-import io
 import logging
 import os
 import sys
@@ -12,13 +11,15 @@ from typing import Annotated
 import typer
 
 from nfsclique import __version__
+from nfsclique.cli.pipes import forgive_closed_pipes
 from nfsclique.errors import InputError, NfscliqueError
 from nfsclique.roomy import roomy
 
-# Each is the function of that name in the module of that name.
+# Each is the function of that name in the module of that name, but for Python's own `list`.
 COMMANDS = (
     *("split", "launch", "worker", "status", "stop", "collect"),
-    *("solve", "decide", "heuristic", "analyse", "estimate", "generate", "doctor"),
+    *("solve", "decide", "count", "list"),
+    *("heuristic", "analyse", "estimate", "generate", "doctor"),
 )
 
 
@@ -61,7 +62,8 @@ def build_app() -> typer.Typer:
     )
     app.callback()(nfsclique)
     for name in COMMANDS:
-        app.command(name)(getattr(importlib.import_module(f"nfsclique.cli.{name}"), name))
+        own = "list_cliques" if name == "list" else name
+        app.command(name)(getattr(importlib.import_module(f"nfsclique.cli.{own}"), own))
     return app
 
 
@@ -70,8 +72,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing numba makes many objects and no garbage: collecting costs a short run 15%.
     gc.set_threshold(1_000_000)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a label that the locale lacks costs no answer
-        sys.stdout.reconfigure(errors="backslashreplace")
+    forgive_closed_pipes()
+    sys.set_int_max_str_digits(0)  # for counts
     for package in ("nfsclique", "launcher"):
         logging.getLogger(package).addHandler(_Notices())
         logging.getLogger(package).setLevel(logging.INFO)

@@ -1,13 +1,18 @@
 """Arguments and options that several commands share."""
 
+import logging
+from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from nfsclique.question import Algorithm, Method
+from nfsclique.errors import InputError
+from nfsclique.question import Algorithm, Counting, Goal, Method
 
 DEFAULT_DIR = Path("nfsclique-run")
+
+log = logging.getLogger(__name__)
 
 RunDir = Annotated[
     Path, typer.Option("--dir", envvar="NFSCLIQUE_DIR", metavar="DIR", help="The run directory.")
@@ -32,3 +37,33 @@ MethodName = Annotated[
     Method,
     typer.Option("--method", help="The ordinary search, or one of three kinds of quasi-colouring."),
 ]
+MinSize = Annotated[
+    int | None,
+    typer.Option("--min-size", min=0, metavar="K", help="All cliques of at least K vertices."),
+]
+MaxSize = Annotated[
+    int | None,
+    typer.Option("--max-size", min=0, metavar="K", help="All cliques of at most K vertices."),
+]
+Maximal = Annotated[
+    bool, typer.Option("--maximal", help="Of those, only the ones that no vertex extends.")
+]
+
+
+def counting(
+    min_size: int | None, max_size: int | None, maximal: bool, listed: int = 0
+) -> Counting:
+    """A size of 0 is no size, as for Cliquer."""
+    if maximal and not (min_size or max_size):
+        log.info("with no size, these are the maximum cliques: --min-size 1 gives all maximal ones")
+    return Counting(min_size or None, max_size or None, maximal, listed)
+
+
+def goal(text: str | None) -> Goal | None:
+    """A size or a weight, with all its digits."""
+    if text is None:
+        return None
+    try:
+        return int(text) if text.strip().lstrip("+-").isdecimal() else Decimal(text)
+    except InvalidOperation:
+        raise InputError(f"{text!r} is not a number: give a size, or a weight") from None

@@ -6,14 +6,33 @@ from typing import Any
 
 import typer
 
-from nfsclique.answer import Answer, Decision
+from nfsclique.answer import Amount, Answer, Count, Decision
+from nfsclique.question import Counting
+from nfsclique.report.text import describe_count, describe_goal
 from nfsclique.units import format_duration
 
 UNPROVED = 3
 
 
 def print_json(data: dict[str, Any]) -> None:
-    print(json.dumps(data))
+    """A weight is written with all its digits, which `json` would round to a float's."""
+    members = (
+        f"{json.dumps(key)}: {value if isinstance(value, Amount) else json.dumps(value)}"
+        for key, value in data.items()
+    )
+    print(f"{{{', '.join(members)}}}")
+
+
+def print_count(count: Count, counting: Counting, as_json: bool) -> None:
+    if as_json:
+        print_json(count.as_dict())
+        return
+    print(describe_count(count.count, count.size, count.complete, counting))
+    print(f"{count.nodes:,} nodes in {format_duration(count.seconds)}")
+
+
+def size_and_weight(size: int, weight: float | None) -> str:
+    return f"{size}" if weight is None else f"weight {weight}, size {size}"
 
 
 def print_answer(answer: Answer, as_json: bool) -> None:
@@ -25,25 +44,29 @@ def print_answer(answer: Answer, as_json: bool) -> None:
     print(f"{answer.nodes:,} nodes in {format_duration(answer.seconds)}")
 
 
-def is_proved(answer: Answer) -> bool:
+def is_proved(answer: Answer | Count) -> bool:
+    if isinstance(answer, Count):
+        return answer.complete
     return answer.exists is not None if isinstance(answer, Decision) else answer.optimal
 
 
-def exit_unless_proved(answer: Answer) -> None:
+def exit_unless_proved(answer: Answer | Count) -> None:
     if not is_proved(answer):
         raise typer.Exit(UNPROVED)
 
 
 def _verdict(answer: Answer) -> str:
     if isinstance(answer, Decision):
+        clique = f"clique of {describe_goal(answer)}"
         return {
-            True: f"yes: there is a clique of {answer.k} vertices",
-            False: f"no: it is proved that there is no clique of {answer.k} vertices",
-            None: f"unknown: a clique of {answer.k} vertices is neither found nor ruled out",
+            True: f"yes: there is a {clique}",
+            False: f"no: it is proved that there is no {clique}",
+            None: f"unknown: a {clique} is neither found nor ruled out",
         }[answer.exists]
+    found = "size " * (answer.weight is None) + size_and_weight(answer.size, answer.weight)
     if answer.optimal:
-        return f"size {answer.size}, proved optimal"
-    return f"size {answer.size}, not proved; upper bound {answer.upper_bound}"
+        return f"{found}, proved optimal"
+    return f"{found}, not proved; upper bound {answer.upper_bound}"
 
 
 def _label(label: Hashable) -> str:

@@ -1,4 +1,4 @@
-"""The progress of `solve` and `decide`: a live line on a terminal, or an odd line in a file."""
+"""The progress of a search: a live line on a terminal, or an odd line in a file."""
 
 import contextlib
 import logging
@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 
 @contextlib.contextmanager
-def progress_display() -> Iterator[tuple[Callable[[Progress], None], float]]:
+def progress_display(shows_best: bool = True) -> Iterator[tuple[Callable[[Progress], None], float]]:
     """Gives what to call with the progress, and the seconds between the forecasts that it wants."""
     began, due = time.monotonic(), _FIRST_LINE
 
@@ -24,7 +24,7 @@ def progress_display() -> Iterator[tuple[Callable[[Progress], None], float]]:
         nonlocal due
         if (elapsed := time.monotonic() - began) >= due:
             due = elapsed + min(max(_FIRST_LINE, elapsed / 2), _LONGEST_GAP)
-            log.info("%s", describe(progress, elapsed))
+            log.info("%s", describe(progress, elapsed, shows_best))
 
     if not sys.stderr.isatty():
         yield write, _FIRST_LINE / 2
@@ -33,13 +33,16 @@ def progress_display() -> Iterator[tuple[Callable[[Progress], None], float]]:
     from rich.status import Status
 
     with Status("", console=Console(stderr=True), refresh_per_second=5) as line:
-        yield lambda p: line.update(describe(p, time.monotonic() - began)), _LIVE_FORECAST
+        yield (
+            lambda p: line.update(describe(p, time.monotonic() - began, shows_best)),
+            _LIVE_FORECAST,
+        )
 
 
-def describe(progress: Progress, elapsed: float) -> str:
+def describe(progress: Progress, elapsed: float, shows_best: bool) -> str:
     doing = f"{progress.nodes:,} nodes" if progress.searching else "preparing"
-    text = f"best {progress.size}, upper bound {progress.upper_bound}, {doing}"
-    text += f", {format_duration(elapsed)}"
+    text = f"best {progress.best}, upper bound {progress.upper_bound}, " * shows_best
+    text += f"{doing}, {format_duration(elapsed)}"
     if progress.share_done is None or progress.seconds_left is None:
         return text
     left = format_duration(progress.seconds_left)

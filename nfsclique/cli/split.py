@@ -7,7 +7,7 @@ import typer
 from nfsclique.cli import options
 from nfsclique.cli.output import print_json
 from nfsclique.cli.reading import reads_graph
-from nfsclique.question import Question
+from nfsclique.question import LIST_CAP, Question, asked_of_a_run
 from nfsclique.reading import Reading
 from nfsclique.units import parse_duration
 
@@ -24,8 +24,8 @@ def split(
     ] = "120s",
     directory: options.RunDir = options.DEFAULT_DIR,
     decide: Annotated[
-        int | None,
-        typer.Option("--decide", min=1, metavar="K", help="Only ask for a clique of K vertices."),
+        str | None,
+        typer.Option("--decide", metavar="K", help="Only ask for a clique of size or weight K."),
     ] = None,
     method: options.MethodName = "search",
     algorithm: options.AlgorithmName = "fast",
@@ -33,8 +33,22 @@ def split(
         bool, typer.Option("--hunt", help="Only run the local search, on every host. No proof.")
     ] = False,
     target: Annotated[
-        int | None, typer.Option("--target", min=1, metavar="K", help="End the hunt at K vertices.")
+        str | None,
+        typer.Option("--target", metavar="K", help="End the hunt at size or weight K."),
     ] = None,
+    count: Annotated[bool, typer.Option("--count", help="Count cliques, as `count` does.")] = False,
+    listing: Annotated[
+        bool, typer.Option("--list", help="Count them and store them, for `collect --list`.")
+    ] = False,
+    list_cap: Annotated[
+        int | None,
+        typer.Option(
+            "--list-cap", min=1, metavar="N", help=f"The most to store. Default: {LIST_CAP:,}."
+        ),
+    ] = None,
+    min_size: options.MinSize = None,
+    max_size: options.MaxSize = None,
+    maximal: options.Maximal = False,
     as_json: options.Json = False,
 ) -> None:
     """Cut the search of a graph into jobs, in a new run directory.
@@ -45,16 +59,24 @@ def split(
     Example:
       nfsclique split graph.clq --jobs 3600
       nfsclique split graph.clq --hunt --target 80
+      nfsclique split graph.clq --count --min-size 20
     """
     from nfsclique.api import check_split, split_graph
 
-    question, seconds = Question(algorithm, decide, method, hunt, target), parse_duration(lease)
+    sizes = options.counting(min_size, max_size, maximal)
+    counting = asked_of_a_run(sizes, maximal, count, listing, list_cap)
+    question = Question(
+        algorithm, options.goal(decide), method, hunt, options.goal(target), counting
+    )
+    seconds = parse_duration(lease)
+    if reading.weighted:
+        question.check_takes_weights()
     check_split(directory, question, jobs, seconds)
     read = reading.graph()
-    count = split_graph(read, question, directory, jobs, seconds, reading.path)
+    made = split_graph(read, question, directory, jobs, seconds, reading.path)
     if as_json:
         print_json(
-            {"dir": str(directory), "jobs": count, "vertices": read.vertices, "edges": read.edges}
+            {"dir": str(directory), "jobs": made, "vertices": read.vertices, "edges": read.edges}
         )
     else:
-        print(f"a hunt in {directory}" if hunt else f"{count:,} jobs in {directory}")
+        print(f"a hunt in {directory}" if hunt else f"{made:,} jobs in {directory}")

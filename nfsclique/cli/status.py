@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from nfsclique.cli import options, output
+from nfsclique.cli.pipes import reader_has_left
 
 
 def status(
@@ -50,7 +51,7 @@ def status(
             over = now.state in ("finished", "stuck") or (
                 now.state == "stopped" and not now.workers
             )
-            if over or not watch:
+            if over or not watch or reader_has_left():
                 return
             print(end="" if live or as_json else "\n", flush=True)
             time.sleep(2.0 if live else 5.0)

@@ -27,6 +27,16 @@ def colour_by_conflicts(conflicts: SparseGraph, passes: int) -> Ints:
     return np.asarray(colours)
 
 
+def colour_by_weight(conflicts: SparseGraph, weights: Words) -> tuple[Ints, Words]:
+    """The same, heaviest first so that like weights share a colour; and each colour's heaviest."""
+    order = np.argsort(-weights, kind="stable")
+    colours, sizes, met = np.zeros((3, conflicts.vertices), np.int32)
+    count = colour_in_order(conflicts.starts, conflicts.targets, order, colours, sizes, met)
+    heaviest = np.zeros(count, np.int64)
+    np.maximum.at(heaviest, colours, weights)
+    return colours, heaviest
+
+
 @entry("i8(i8[::1], i4[::1], i8[::1], i4[::1], i4[::1], i4[::1])", allocates=False)
 def colour_in_order(
     starts: Words, targets: Ints, order: Words, colours: Ints, sizes: Ints, met: Ints

@@ -12,7 +12,7 @@ from typing import Any
 from nfsclique.answer import Answer
 from nfsclique.cores import default_threads
 from nfsclique.errors import InputError, NfscliqueError
-from nfsclique.graph.build import as_dense
+from nfsclique.graph.build import as_dense, with_weights
 from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph
 from nfsclique.graph.greedy import greedy_clique
 from nfsclique.graph.peeling import KERNELS as PEELING
@@ -21,16 +21,20 @@ from nfsclique.heuristics import (
     colouring,
     conflicts,
     cover,
+    exchange,
     greedy,
     iterated,
     partite,
     ramsey,
     sparse,
     walk,
+    weighted,
 )
 from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.heuristics.state import Method, Search, spawn
 from nfsclique.jit.decorators import Entry
+from nfsclique.question import Goal
+from nfsclique.scale import Scale, plain_bound, weigh
 from nfsclique.units import format_duration
 
 log = logging.getLogger(__name__)
@@ -47,6 +51,7 @@ METHODS: dict[str, tuple[Method, list[Entry[..., Any]]]] = {
     "anneal": (anneal.Anneal, [anneal.cool]),
     "combined": (anneal.Combined, [greedy.grow, ramsey.exclude, anneal.cool]),
 }
+_WEIGHTED: list[Entry[..., Any]] = [exchange.exchange, weighted.weighted_walk]
 
 
 def find_clique(
@@ -55,14 +60,14 @@ def find_clique(
     *,
     time_limit: float | None = None,
     steps: int | None = None,
-    target: int | None = None,
+    target: Goal | None = None,
     seed: int = 0,
     threads: int | None = None,
 ) -> Answer:
     """A large clique, checked but never called optimal. `nodes` is the steps taken in all.
 
     It ends after `time_limit` seconds (10 if `steps` is not given either), after `steps` on each
-    thread, at a clique of `target` vertices or as large as the upper bound, or on Ctrl-C.
+    thread, at a clique whose size or weight reaches `target` or the upper bound, or on Ctrl-C.
     Compiling is not timed. With `steps` and one thread, a seed always gives the same clique.
     """
     if method not in METHODS:
@@ -74,7 +79,10 @@ def find_clique(
     if time_limit is None and steps is None:
         time_limit = DEFAULT_SECONDS
 
-    race = _Race(graph, method, steps or math.inf, target or graph.vertices)
+    graph, scale = Scale.of(graph)
+    if scale.weighted and method != "local":
+        raise InputError(f"the {method} method knows no weights: use the default, local")
+    race = _Race(graph, method, steps or math.inf, scale.least("the target", target) or math.inf)
     started = None
     try:
         with contextlib.suppress(KeyboardInterrupt):
@@ -94,10 +102,8 @@ def find_clique(
     if not graph.is_clique(clique):
         raise NfscliqueError(f"the {method} method gave no clique: please report this bug")
     return Answer(
-        size=len(clique),
-        clique=graph.labelled(clique),
+        **scale.described(graph, clique, race.upper_bound),
         optimal=False,
-        upper_bound=race.upper_bound,
         nodes=race.steps,
         seconds=0.0 if started is None else time.monotonic() - started,
     )
@@ -106,14 +112,14 @@ def find_clique(
 class _Race:
     """Independent searches. All slow work is on other threads, so Ctrl-C is always heard."""
 
-    def __init__(self, graph: Graph, method: str, budget: float, target: int) -> None:
+    def __init__(self, graph: Graph, method: str, budget: float, target: float) -> None:
         self.over = False
         self.steps = 0
-        self.upper_bound = graph.vertices
+        self.upper_bound = plain_bound(graph)
         if isinstance(graph, ComplementGraph) and (
             method != "local" or graph.vertices <= sparse.CORE
         ):
-            graph = as_dense(graph)
+            graph = with_weights(as_dense(graph), graph.weights)
         self._graph, self._budget, self._target = graph, budget, target
         self._method, self._kernels = METHODS[method]
         self.best: tuple[int, ...] = ()
@@ -149,25 +155,31 @@ class _Race:
             more = [conflicts.swap, cover.colour_in_order]
         else:
             more = [colouring.count_colours]
-        for kernel in self._kernels + more:
+        for kernel in (_WEIGHTED if self._graph.weights else self._kernels) + more:
             kernel.load()
 
     def lead(self, seeds: list[int]) -> None:
         """Make what the searches share, and start them."""
         graph = self._graph
         begin: Callable[[int], Search]
+        weights = graph.weights.units if graph.weights else None
         if isinstance(graph, SparseGraph):
             remainder = sparse.Remainder(graph)
-            self.upper_bound = remainder.upper_bound
-            self._offer(remainder.clique, -1)
+            self.upper_bound = plain_bound(graph, remainder.most_vertices)
+            self._offer(remainder.clique if weights is None else (int(weights.argmax()),), -1)
             begin = functools.partial(sparse.SparseSearch, remainder, self._method)
+        elif isinstance(graph, ComplementGraph) and weights is not None:
+            self.upper_bound = int(cover.colour_by_weight(graph.conflicts, weights)[1].sum())
+            begin = functools.partial(exchange.Exchange, graph.conflicts, weights)
         elif isinstance(graph, ComplementGraph):
             self.upper_bound = int(cover.colour_by_conflicts(graph.conflicts, passes=4).max()) + 1
             begin = functools.partial(conflicts.ConflictSearch, graph.conflicts)
         else:
             assert isinstance(graph, DenseGraph)
-            self.upper_bound = colouring.colour_bound(graph)
+            self.upper_bound = plain_bound(graph, colouring.colour_bound(graph))
             begin = functools.partial(self._method, graph.rows, graph.vertices)
+            if weights is not None:
+                begin = functools.partial(weighted.WeightedWalk, graph.rows, weights)
         self._target = min(self._target, self.upper_bound)
         self._offer(self.best, -1)
         for number, seed in enumerate(seeds):
@@ -192,7 +204,7 @@ class _Race:
     def _offer(self, clique: tuple[int, ...], number: int) -> None:
         """Ties go to the lowest thread, so that the answer does not depend on their timing."""
         with self._changed:
-            if (len(clique), -number) > self._rank:
-                self.best, self._rank = clique, (len(clique), -number)
-            if len(self.best) >= self._target:
+            if (rank := (weigh(self._graph, clique), -number)) > self._rank:
+                self.best, self._rank = clique, rank
+            if self._rank[0] >= self._target:
                 self.over = True

@@ -10,10 +10,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from nfsclique.graph.graph import SparseGraph, words_for
+from nfsclique.graph.graph import Rows, SparseGraph, words_for
 from nfsclique.graph.peeling import peel
 from nfsclique.heuristics.bits import Words, flip
 from nfsclique.heuristics.state import TURN, Method, Search, Turns
+from nfsclique.heuristics.weighted import WeightedWalk
 from nfsclique.jit import entry, inner
 from nfsclique.jit.words import popcount
 
@@ -28,8 +29,12 @@ class Remainder:
     """What peeling leaves, numbered in its order. All threads share it."""
 
     def __init__(self, graph: SparseGraph) -> None:
-        self.order, self.cores, self.clique, _ = peel(graph)
-        self.upper_bound = max(len(self.clique), int(self.cores.max(initial=-1)) + 1)
+        # A small clique may be the heaviest, so with weights every vertex stays.
+        self.weights = graph.weights.units if graph.weights else None
+        self.heaviest = int(graph.weights.units.max(initial=1)) if graph.weights else 1
+        handicap = graph.vertices if graph.weights else 0
+        self.order, self.cores, self.clique, _ = peel(graph, 0, handicap)
+        self.most_vertices = max(len(self.clique), int(self.cores.max(initial=-1)) + 1)
         count = len(self.order)
         position = np.full(graph.vertices, count, np.int32)
         position[self.order] = np.arange(count)
@@ -44,15 +49,17 @@ class Remainder:
 
 
 class _Part(Search):
-    """A search among `vertices`, which are all adjacent to those in `apex`."""
+    """A search among `vertices`, which are all adjacent to those in `apex`, of that weight."""
 
-    def __init__(self, search: Search, vertices: Ints, apex: tuple[int, ...] = ()) -> None:
-        self._search, self._vertices, self._apex = search, vertices, apex
+    def __init__(
+        self, search: Search, vertices: Ints, apex: tuple[int, ...] = (), weight: int = 0
+    ) -> None:
+        self._search, self._vertices, self._apex, self._weight = search, vertices, apex, weight
         self.step_cost = search.step_cost
 
     @property
     def size(self) -> int:
-        return self._search.size + len(self._apex)
+        return self._search.size + self._weight
 
     @property
     def best(self) -> tuple[int, ...]:
@@ -65,11 +72,16 @@ class _Part(Search):
 class SparseSearch(Turns):
     def __init__(self, remainder: Remainder, method: Method, seed: int) -> None:
         self._remainder, self._method, self._seed = remainder, method, seed
-        search = method(remainder.core_rows, len(remainder.core), seed)
-        self._core = _Part(search, remainder.order[remainder.core])
+        self._core = self._part(remainder.core_rows, remainder.order[remainder.core], (), seed)
         super().__init__([self._core])
         # Making a neighbourhood's search, or passing over barren ones, takes time but no steps.
         self.step_cost *= 2
+
+    def _part(self, rows: Rows, vertices: Ints, apex: tuple[int, ...], seed: int) -> _Part:
+        if (weights := self._remainder.weights) is None:
+            return _Part(self._method(rows, len(rows), seed), vertices, apex, len(apex))
+        search = WeightedWalk(rows, weights[vertices], seed)
+        return _Part(search, vertices, apex, int(weights[list(apex)].sum()))
 
     def schedule(self) -> Iterator[Search]:
         for part in self._neighbourhoods():
@@ -85,11 +97,11 @@ class SparseSearch(Turns):
         """
         graph, count = self._remainder, len(self._remainder.order)
         place = np.full(count, -1, np.int32)
-        space = np.empty(graph.upper_bound * words_for(graph.upper_bound), np.int64)
+        space = np.empty(graph.most_vertices * words_for(graph.most_vertices), np.int64)
         effort = int(TURN * self._core.step_cost / _ENTRY_COST)
         at, seen, started = self._seed % max(1, count), 0, 0
         while True:
-            needed = max(self.size, len(graph.clique))
+            needed = max(self.size // graph.heaviest, len(graph.clique), 1)
             passed, found = scan(graph.starts, graph.earlier, place, space, at, needed, effort)
             at, seen = (at + passed) % max(1, count), seen + passed
             if not found:
@@ -98,8 +110,8 @@ class SparseSearch(Turns):
             near = graph.earlier[graph.starts[at] : graph.starts[at + 1]]
             rows = space[: len(near) * words_for(len(near))].reshape(len(near), -1).copy()
             started += 1
-            search = self._method(rows.view(np.uint64), len(near), self._seed + started)
-            part = _Part(search, graph.order[near], (int(graph.order[at]),))
+            apex = (int(graph.order[at]),)
+            part = self._part(rows.view(np.uint64), graph.order[near], apex, self._seed + started)
             for _ in range((1 + len(near) // 256) << min(seen // count, 16)):
                 yield part
             at, seen = (at + 1) % count, seen + 1

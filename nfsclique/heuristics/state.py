@@ -31,7 +31,7 @@ class Search(ABC):
     @property
     @abstractmethod
     def size(self) -> int:
-        """The size of `best`, and much cheaper."""
+        """The size of `best`, or for a search that has weights its weight. It is much cheaper."""
 
     @property
     @abstractmethod

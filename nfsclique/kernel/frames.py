@@ -2,7 +2,7 @@
 
 from nfsclique.jit import inline, inner
 from nfsclique.jit.pointers import Words
-from nfsclique.jit.words import popcount
+from nfsclique.jit.words import popcount, trailing_zeros
 from nfsclique.kernel import layout as at
 from nfsclique.kernel import shuffle
 from nfsclique.kernel.renumber import copy_dense, list_members
@@ -61,6 +61,53 @@ def push_child(arena: Words, parent: int, size: int, stage: int) -> Words:
 
 
 @inner
+def next_child(arena: Words, frame: Words) -> int:
+    """Push the top frame's next child and return its vertex. With none, pop it and return -1."""
+    words, size = frame[at.WORDS], frame[at.SIZE] + 1
+    done, branching = frame_set(frame, at.DONE), frame_set(frame, at.BRANCHING)
+    for i in range(words):
+        while branching[i]:
+            v, bit = 64 * i + trailing_zeros(branching[i]), branching[i] & -branching[i]
+            branching[i] ^= bit
+            if frame_set(frame, at.TODO)[i] & bit:
+                arena[arena[at.CLIQUE] + size - 1] = arena[frame[at.NAMES] + v]
+                row = arena + (frame[at.ROWS] + v * words)
+                stage = at.TO_COMPACT if words > arena[at.WIDEST] else at.FRESH
+                child = push_child(arena, arena[at.TOP], size, stage)
+                for j in range(words):
+                    frame_set(child, at.DONE)[j] = 0
+                    frame_set(child, at.BRANCHING)[j] = done[j] & row[j]
+                    frame_set(child, at.TODO)[j] = done[j] & row[j]
+                done[i] |= bit
+                arena[at.WORK] += 1
+                arena[at.BRANCHED] = 1
+                return v
+            done[i] |= bit
+    arena[at.TOP] = frame[at.PARENT]
+    return -1
+
+
+@inner
+def branch_on(arena: Words, frame: Words, branching: Words) -> None:
+    """Bound a fresh frame by these vertices. With many, it is to be renumbered and bounded anew."""
+    words, candidates = frame[at.WORDS], frame_set(frame, at.BRANCHING)
+    branches = frame[at.BRANCHES] = count_members(branching, words)
+    arena[at.NODES] += 1
+    many = frame[at.STAGE] != at.SORTED and branches >= arena[at.RENUMBER_AT]
+    if (
+        many
+        and words <= arena[at.WIDEST]
+        and (arena[at.RESORT] or words_for(count_members(candidates, words)) < words)
+    ):
+        frame[at.STAGE] = at.TO_COMPACT
+        return
+    frame[at.STAGE] = at.READY
+    for j in range(words):
+        frame_set(frame, at.DONE)[j] = candidates[j] & ~branching[j]
+        candidates[j] = frame_set(frame, at.TODO)[j] = branching[j]
+
+
+@inner
 def has_space(arena: Words, start: int, count: int, words: int) -> bool:
     """Whether a subgraph fits at `start`, and on it the deepest stack that it can have."""
     arena[at.NEEDED] = start + (count + 2) * (4 * words + at.SETS + 1)
@@ -110,16 +157,22 @@ def _reduce(arena: Words, frame: Words) -> None:
 def compact(arena: Words) -> bool:
     """Reduce and renumber the top frame where that pays. False if the arena is too small."""
     frame = arena + arena[at.TOP]
+    if arena[at.BOUND] - frame[at.SIZE] > arena[at.MOST_CLASSES]:
+        _reduce(arena, frame)
+    return renumber(arena)
+
+
+@inner
+def renumber(arena: Words) -> bool:
+    """Renumber the top frame where that pays. False if the arena is too small."""
+    frame = arena + arena[at.TOP]
     rows, words, branching = arena + frame[at.ROWS], frame[at.WORDS], frame_set(frame, at.BRANCHING)
     members, keys = arena + arena[at.MEMBERS], arena + arena[at.KEYS]
     place, start = arena + arena[at.PLACE], frame_end(arena, arena[at.TOP])
-    count = count_members(branching, words)
-    if not has_space(arena, start, count, words_for(count)):
-        return False
-    if arena[at.BOUND] - frame[at.SIZE] > arena[at.MOST_CLASSES]:
-        _reduce(arena, frame)
     count, branches = list_members(branching, words, members), frame[at.BRANCHES]
     new_words = words_for(count)
+    if not has_space(arena, start, count, new_words):
+        return False
     # A copy at every level of a wide graph would take too much memory.
     if not (branches or 4 * new_words <= 3 * words or new_words <= at.NARROW < words):
         frame[at.STAGE] = at.FRESH

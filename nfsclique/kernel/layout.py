@@ -77,6 +77,8 @@ class Tuning:
         return -1 if self.resort else 1
 
     @classmethod
-    def of(cls, ordering: Ordering) -> Self:
-        """An order by classes is worth more than any sorting by degree, so it is kept."""
-        return cls() if ordering == "degree" else cls(resort=False, partite=True, retry_at=64)
+    def of(cls, ordering: Ordering, weighted: bool = False) -> Self:
+        """An order by classes or weights is worth more than sorting by degree, so it is kept."""
+        if ordering != "degree":
+            return cls(resort=False, partite=True, retry_at=64)
+        return cls(renumber_at=12, smallest_last_at=12) if weighted else cls()

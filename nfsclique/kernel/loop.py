@@ -4,73 +4,19 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from nfsclique.jit import entry, inner
-from nfsclique.jit.pointers import Words, view
+from nfsclique.jit import entry
+from nfsclique.jit.pointers import view
 from nfsclique.kernel import layout as at
 from nfsclique.kernel.bitsets import nothing
+from nfsclique.kernel.bottom import start_given, start_root
 from nfsclique.kernel.frames import (
     compact,
-    frame_set,
-    has_space,
     note_clique,
-    push_subgraph,
-    words_for,
 )
 from nfsclique.kernel.narrow import expand
-from nfsclique.kernel.renumber import copy_dense, copy_sparse, list_members
 from nfsclique.kernel.wide import bound_wide, branch_wide, skip_hopeless
 
 Array = NDArray[Any]
-
-
-@inner
-def _list_earlier(
-    arena: Words, rows: Words, words: int, starts: Words, earlier: Words, v: int
-) -> int:
-    """Put v's earlier neighbours into MEMBERS and, for a bit matrix, into SPARE as a set."""
-    members, chosen = arena + arena[at.MEMBERS], arena + arena[at.SPARE]
-    if not words:
-        for i in range(starts[v + 1] - starts[v]):
-            members[i] = earlier[starts[v] + i]
-        return starts[v + 1] - starts[v]
-    for j in range(words):
-        chosen[j] = rows[v * words + j] if j <= v >> 6 else 0
-    chosen[v >> 6] &= (1 << (v & 63)) - 1
-    return list_members(chosen, words, members)
-
-
-@inner
-def _push_bottom(
-    arena: Words, rows: Words, words: int, starts: Words, earlier: Words, count: int, size: int
-) -> bool:
-    """Start the stack with the subgraph on MEMBERS. False if the arena is too small."""
-    members, place = arena + arena[at.MEMBERS], arena + arena[at.PLACE]
-    start, new_words = arena[at.STACK], words_for(count)
-    if not has_space(arena, start, count, new_words):
-        return False
-    frame = push_subgraph(arena, start, count, new_words, 0, size)
-    if words:
-        chosen, block = arena + arena[at.SPARE], arena + at.BLOCK
-        copy_dense(rows, words, chosen, members, count, place, block, arena + start, new_words)
-    else:
-        copy_sparse(starts, earlier, members, count, place, arena + start, new_words)
-    for i in range(count):
-        arena[frame[at.NAMES] + i] = members[i]
-    return True
-
-
-@inner
-def _keep_branching(arena: Words, count: int, branching: Words, todo: Words) -> None:
-    """Unless the new bottom frame is to be searched whole, give it its own branching set."""
-    frame, members = arena + arena[at.TOP], arena + arena[at.MEMBERS]
-    for i in range(count):
-        v, bit = members[i], 1 << (i & 63)
-        if not todo[v >> 6] >> (v & 63) & 1:
-            frame[at.STAGE] = at.GIVEN
-            frame_set(frame, at.TODO)[i >> 6] ^= bit
-        if not branching[v >> 6] >> (v & 63) & 1:
-            frame_set(frame, at.BRANCHING)[i >> 6] ^= bit
-            frame_set(frame, at.DONE)[i >> 6] ^= bit
 
 
 @entry("void(i8[::1], i8[:,::1], i8[::1], i4[::1], i4[::1], i8[::1], i8)", allocates=False)
@@ -86,28 +32,15 @@ def search(
     """Search until the budget ends, the arena is too small, or the stack and `roots` run out.
 
     The graph is `matrix`, or if that has no columns, lists of each vertex's `earlier` neighbours.
-    Unless `size` is -1, it only starts the stack on a subproblem: that much of CLIQUE, and in SPARE
-    its candidates, branching vertices and those to do.
+    Unless `size` is -1, it only starts the stack on a subproblem whose clique has that size.
     """
-    arena, rows, words = view(memory), view(matrix), matrix.shape[1]
+    arena, whole = view(memory), (view(matrix), matrix.shape[1], view(starts), view(earlier))
     if size >= 0:
-        given, span = arena + arena[at.SPARE], (len(ceilings) + 63) >> 6
-        count = list_members(given, span, arena + arena[at.MEMBERS])
-        if _push_bottom(arena, rows, words, view(starts), view(earlier), count, size):
-            _keep_branching(arena, count, given + span, given + 2 * span)
-        return
+        return start_given(arena, whole, len(ceilings), size)
     while arena[at.WORK] < arena[at.STOP]:
         if not arena[at.TOP]:
-            if arena[at.NEXT_ROOT] == len(roots):
+            if not start_root(arena, whole, view(ceilings), view(roots), len(roots)):
                 return
-            v = view(roots)[arena[at.NEXT_ROOT]]
-            if view(ceilings)[v] > arena[at.BOUND]:
-                arena[arena[at.CLIQUE]] = v
-                count = _list_earlier(arena, rows, words, view(starts), view(earlier), v)
-                if not _push_bottom(arena, rows, words, view(starts), view(earlier), count, 1):
-                    return
-            arena[at.NEXT_ROOT] += 1
-            arena[at.BRANCHED] = 1
             continue
         frame = arena + arena[at.TOP]
         stage, width = frame[at.STAGE], frame[at.WORDS]

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from nfsclique.graph.graph import Vertices
+from nfsclique.graph.graph import Graph, Vertices
 from nfsclique.problem import Clique
+from nfsclique.scale import weigh
 from nfsclique.trail import Reduction
 
 
@@ -14,9 +15,10 @@ class Interim(NamedTuple):
     reduction: Reduction | None = None
     """If set, the clique is of its core, and is lifted only if it turns out to be the answer."""
 
-    @property
-    def size(self) -> int:
-        return len(self.clique) + (self.reduction.offset if self.reduction else 0)
+    def weight_in(self, graph: Graph) -> int:
+        if self.reduction:
+            return self.reduction.offset + weigh(self.reduction.core, self.clique)
+        return weigh(graph, self.clique)
 
 
 Report = Callable[[Interim], object]

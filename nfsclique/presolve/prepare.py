@@ -17,6 +17,7 @@ from nfsclique.presolve.parts import prepare_reduced
 from nfsclique.presolve.reduction import reduce_graph
 from nfsclique.presolve.settings import DEFAULT, NO_REDUCTIONS, Settings
 from nfsclique.presolve.study import MOST_EFFORT, Study
+from nfsclique.presolve.weighted.prepare import prepare_weighted
 from nfsclique.problem import Algorithm, Part, Problem
 from nfsclique.search.primal import PrimalHeuristic
 from nfsclique.search.reference import prepare_reference
@@ -31,12 +32,14 @@ def prepare(
     settings: Settings = DEFAULT,
     report: Report = lambda interim: None,
 ) -> Problem:
-    """With `k`, only for deciding if a clique of k vertices exists.
+    """With `k`, only for deciding if a clique of k vertices, or of that weight, exists.
 
     `report` is told how things stand between steps, and may raise to end the preparation.
     """
     if algorithm == "reference":
         return prepare_reference(graph, k)
+    if graph.weights:
+        return prepare_weighted(graph, k, settings, report)
     if isinstance(graph, SparseGraph):
         return _prepare_sparse(graph, k, settings, report)
     study = None

@@ -3,8 +3,9 @@
 import numpy as np
 
 from nfsclique.graph.build import conflicts_of
-from nfsclique.graph.graph import DenseGraph, Graph, unpack
+from nfsclique.graph.graph import DenseGraph, Graph
 from nfsclique.kernel.reductions.loop import ALL_RULES, DELETING_RULES
+from nfsclique.presolve.components import falls_apart
 from nfsclique.presolve.settings import Settings
 from nfsclique.presolve.signs import looks_random
 from nfsclique.search.reducing import Reduced, reduce_conflicts
@@ -12,7 +13,6 @@ from nfsclique.trail import OPEN, renamed_trail
 
 _FEW_CONFLICTS = 64  # for each vertex, on average
 _LOW_DEGREE = 4
-_MOST_CONFLICTS = 10**7  # that are listed just to take a dense graph apart
 _WORTH_FOLDING = 0.85  # the share of the vertices that folding must get below
 _GROWTH = 8  # edges that a fold may add to a graph that is too large for the kernel anyway
 
@@ -27,7 +27,7 @@ def reduce_graph(graph: Graph, settings: Settings) -> Reduced | None:
         few = few and (
             n - 1 - graph.degrees.max(initial=0) <= _LOW_DEGREE or not looks_random(graph)
         )
-        if not (few or (conflicts <= _MOST_CONFLICTS and _falls_apart(graph))):
+        if not (few or falls_apart(graph)):
             return None
     lists, everyone = conflicts_of(graph), np.arange(n, dtype=np.int32)
     whole = Reduced(lists, everyone, everyone[:0], everyone[:0], 0, False, 0)
@@ -52,14 +52,3 @@ def _further(before: Reduced, rules: int, growth: int = 0) -> Reduced:
         )
         if not (more.unfinished and len(more.trail)):
             return before
-
-
-def _falls_apart(graph: DenseGraph) -> bool:
-    """Whether some vertex cannot be reached from the first by conflicts."""
-    n = graph.vertices
-    unreached = np.arange(n) > 0
-    frontier = ~unreached
-    while frontier.any() and unreached.any():
-        joined_to_all = unpack(np.bitwise_and.reduce(graph.rows[frontier]), n)
-        frontier, unreached = unreached & ~joined_to_all, unreached & joined_to_all
-    return bool(unreached.any())

@@ -25,8 +25,8 @@ from nfsclique.search.settings import LARGEST_CORE
 from nfsclique.search.stack import WORK_PER_SECOND
 
 MOST_EFFORT = WORK_PER_SECOND // 4  # for any one step but the LP
-_EASY = WORK_PER_SECOND // 5  # a search this short is just run
-_HARD = 5 * _EASY  # and one this long merits every step
+EASY = WORK_PER_SECOND // 5  # a search this short is just run
+_HARD = 5 * EASY  # and one this long merits every step
 _HOPELESS = 3600 * WORK_PER_SECOND
 _MOST_LP_EFFORT = 8 * WORK_PER_SECOND
 _CLASSES_DENSITY = 0.55  # below this, independent sets are too large to find and too weak to help
@@ -56,8 +56,13 @@ class Study:
             self._work = self._costs.of(self._best) if self._samples else math.inf
 
     @property
+    def by_degree(self) -> Part:
+        """The part as the first glance left it."""
+        return self._by_degree
+
+    @property
     def is_easy(self) -> bool:
-        return self._scale < _EASY
+        return self._scale < EASY
 
     @property
     def _scale(self) -> float:
@@ -130,7 +135,7 @@ class Study:
         if forced or (self._allows("orbits") and is_symmetric(self._graph)):
             self._best = self._best.searched_by("orbits")
             if self._samples:
-                ends = self._costs.is_within(self._best, _EASY // 4)
+                ends = self._costs.is_within(self._best, EASY // 4)
                 self._work = 0.0 if ends else min(self._work, self._costs.of(self._best))
 
     def _try_lists(self) -> None:

@@ -1,18 +1,16 @@
 """The answer of a run, with the figures that a paper needs."""
 
-import contextlib
 import logging
 import os
 import time
 from dataclasses import dataclass
 from typing import Any
 
-from nfsclique.answer import Answer, Decision
-from nfsclique.errors import NfscliqueError
-from nfsclique.problem import Clique, Problem
+from nfsclique.answer import Amount, Answer, Count, Decision
+from nfsclique.report.cliques import count_and_size, listed_count
 from nfsclique.report.survey import Survey
 from nfsclique.rundir import signals
-from nfsclique.rundir.audit import Audit, Ledger, audit
+from nfsclique.rundir.audit import Ledger, audit
 from nfsclique.rundir.janitor import is_finished, repair
 from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
@@ -23,8 +21,8 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunAnswer(Answer):
-    """`seconds` is the wall time during which any worker was up."""
+class RunFigures:
+    """Beside these, `seconds` is the wall time during which any worker was up."""
 
     jobs: int
     covered: int
@@ -35,9 +33,6 @@ class RunAnswer(Answer):
     """Jobs that kept killing workers."""
     flaw: str | None = None
     """Why the split proves nothing, if the audit found that it does not."""
-    hunt: bool = False
-    target: int | None = None
-    """Of a hunt."""
     hosts: int
     cpu_seconds: float
     """Of all workers, start-up and file handling included."""
@@ -52,11 +47,24 @@ class RunAnswer(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
+class RunAnswer(RunFigures, Answer):
+    hunt: bool = False
+    target: int | Amount | None = None
+    """Of a hunt."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class RunDecision(RunAnswer, Decision):
     pass
 
 
-def collect_run(path: str | os.PathLike[str], wait: bool = False) -> RunAnswer:
+@dataclass(frozen=True, kw_only=True)
+class RunCount(RunFigures, Count):
+    listed: int | None
+    """How many of the cliques the run holds, if it lists them. The cap may cut a list short."""
+
+
+def collect_run(path: str | os.PathLike[str], wait: bool = False) -> RunAnswer | RunCount:
     """Audit a run. With `wait`, first wait until it is finished or stopped."""
     run = Run.open(path)
     if wait:
@@ -100,7 +108,7 @@ def wait_for(run: Run) -> None:
         time.sleep(min(1.0, max(0.05, (time.monotonic() - began) / 50)))
 
 
-def answer_of(survey: Survey) -> RunAnswer:
+def answer_of(survey: Survey) -> RunAnswer | RunCount:
     report, problem = survey.audit, survey.run.problem
     workers, wall = survey.took_part, survey.wall_seconds
     searched = sum(progress.seconds for progress in survey.kept)
@@ -108,12 +116,8 @@ def answer_of(survey: Survey) -> RunAnswer:
     capacity = sum(
         threads.get(w, 1) * (end - start) for w, (start, end) in survey.lifetimes.items()
     )
-    lost, clique = _lost_seconds(survey), _lifted(problem, report)
+    lost = _lost_seconds(survey)
     fields: dict[str, Any] = {
-        "size": len(clique),
-        "clique": problem.graph.labelled(clique),
-        "optimal": report.optimal,
-        "upper_bound": report.upper_bound,
         "nodes": survey.nodes,
         "seconds": round(wall, 3),
         "jobs": survey.run.jobs,
@@ -123,8 +127,6 @@ def answer_of(survey: Survey) -> RunAnswer:
         else len(report.open) + len(report.circular),
         "set_aside": report.killers,
         "flaw": report.flaw,
-        "hunt": problem.hunt,
-        "target": problem.target,
         "hosts": len({record.host for record in workers}),
         "cpu_seconds": round(max(sum(r.cpu_seconds for r in workers), searched + lost), 3),
         "search_seconds": round(searched, 3),
@@ -132,21 +134,18 @@ def answer_of(survey: Survey) -> RunAnswer:
         "speedup": round(searched / wall, 3) if wall else 0.0,
         "efficiency": round(min(1.0, searched / capacity), 3) if capacity else 0.0,
     }
+    if problem.counting:
+        count, size = count_and_size(survey)
+        listed = listed_count(survey) if problem.counting.listed else None
+        return RunCount(**fields, count=count, complete=report.proved, size=size, listed=listed)
+    clique = survey.clique
+    fields |= problem.scale.described(problem.graph, clique, report.upper_bound)
+    fields |= {"optimal": report.optimal, "hunt": problem.hunt}
+    fields["target"] = problem.target and (problem.goal or problem.target)
     if problem.k is None:
         return RunAnswer(**fields)
     exists = True if report.found and clique else False if report.proved or report.refuted else None
-    return RunDecision(**fields, k=problem.k, exists=exists)
-
-
-def _lifted(problem: Problem, report: Audit) -> Clique:
-    """The answer, checked against the graph itself. A flawed trail may lift it to nonsense."""
-    with contextlib.suppress(IndexError, ValueError):
-        clique = problem.lifted(report.best.clique)
-        if len(clique) == report.size and problem.graph.is_clique(clique):
-            return clique
-    if not report.flaw:
-        raise NfscliqueError("the best clique does not lift to the graph: please report this bug")
-    return ()
+    return RunDecision(**fields, k=problem.goal or problem.k, exists=exists)
 
 
 def _lost_seconds(survey: Survey) -> float:

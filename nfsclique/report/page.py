@@ -2,13 +2,15 @@
 
 import html
 import importlib.util
+import math
 import os
 from pathlib import Path
 
 from nfsclique.errors import InputError
-from nfsclique.report.collect import RunAnswer, RunDecision
+from nfsclique.question import Counting
+from nfsclique.report.collect import RunAnswer, RunCount, RunDecision
 from nfsclique.report.survey import Survey
-from nfsclique.report.text import describe_hunt, plain
+from nfsclique.report.text import describe_count, describe_goal, describe_hunt, plain
 from nfsclique.units import format_duration
 
 _STYLE = """
@@ -41,12 +43,13 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path} exists and is no web page: give --report a name ending in .html")
 
 
-def write_page(path: Path, survey: Survey, answer: RunAnswer) -> None:
+def write_page(path: Path, survey: Survey, answer: RunAnswer | RunCount) -> None:
     from nfsclique.report.plots import draw
 
     manifest = survey.run.manifest
-    verdict, proved = _verdict(answer)
-    clique = " ".join(f"<code>{_text(label)}</code>" for label in answer.clique)
+    verdict, proved = _verdict(answer, survey.run.problem.counting)
+    labels = answer.clique if isinstance(answer, RunAnswer) else []
+    clique = " ".join(f"<code>{_text(label)}</code>" for label in labels)
     plots = "".join(f"<h2>{title}</h2>{svg}" for title, svg in draw(survey).items())
     errors = [(record.host, record.error) for record in survey.took_part if record.error]
     page = f"""<!DOCTYPE html>
@@ -68,25 +71,38 @@ def write_page(path: Path, survey: Survey, answer: RunAnswer) -> None:
     path.write_text(page, encoding="utf-8")
 
 
-def _verdict(answer: RunAnswer) -> tuple[str, bool]:
+def _verdict(answer: RunAnswer | RunCount, counting: Counting | None) -> tuple[str, bool]:
+    if isinstance(answer, RunCount):
+        assert counting
+        text = describe_count(answer.count, answer.size, answer.complete, counting)
+        return text[0].upper() + text[1:], answer.complete
+    weighted = answer.weight is not None
     if isinstance(answer, RunDecision):
         word = {True: "yes", False: "no, proved", None: "not known yet"}[answer.exists]
-        return f"A clique of {answer.k} vertices: {word}", answer.exists is not None
+        return f"A clique of {describe_goal(answer)}: {word}", answer.exists is not None
     if answer.optimal:
-        return f"Maximum clique: {answer.size}, proved optimal", True
+        return f"Maximum {'weight ' * weighted}clique: {answer.value}, proved optimal", True
+    best = f"Best {'weight' if weighted else 'clique'} so far: {answer.value}, not proved"
     if answer.hunt:
-        reached = answer.size >= (answer.target or answer.size + 1)
-        hunt = describe_hunt(answer.size, answer.target)
-        return f"Best clique so far: {answer.size}, not proved ({hunt})", reached
-    return f"Best clique so far: {answer.size}, not proved", False
+        reached = answer.value >= (answer.target or math.inf)
+        return f"{best} ({describe_hunt(answer.value, answer.target)})", reached
+    return best, False
 
 
-def _audit(survey: Survey, answer: RunAnswer) -> list[tuple[str, object]]:
+def _findings(answer: RunAnswer | RunCount) -> list[tuple[str, object]]:
+    if isinstance(answer, RunCount):
+        return [] if answer.listed is None else [("Cliques listed", f"{answer.listed:,}")]
+    return [
+        ("Upper bound", answer.upper_bound),
+        ("Clique checked against the graph", f"{answer.size} vertices"),
+    ]
+
+
+def _audit(survey: Survey, answer: RunAnswer | RunCount) -> list[tuple[str, object]]:
     report = survey.audit
     return [
         ("Jobs covered", f"{answer.covered:,} of {answer.jobs:,}"),
-        ("Upper bound", answer.upper_bound),
-        ("Clique checked against the graph", f"{answer.size} vertices"),
+        *_findings(answer),
         ("Results counted", f"{len(report.counted):,} of {len(report.results):,}"),
         ("Re-splits", f"{sum(bool(result.children) for result in report.counted):,}"),
         ("Damaged files", len(report.damaged) + len(survey.run.files.list("damaged"))),
@@ -95,7 +111,7 @@ def _audit(survey: Survey, answer: RunAnswer) -> list[tuple[str, object]]:
     ]
 
 
-def _cost(survey: Survey, answer: RunAnswer) -> list[tuple[str, object]]:
+def _cost(survey: Survey, answer: RunAnswer | RunCount) -> list[tuple[str, object]]:
     return [
         ("Hosts, workers", f"{answer.hosts:,}, {len(survey.took_part):,}"),
         ("Nodes", f"{answer.nodes:,}"),

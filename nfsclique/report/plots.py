@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
+from nfsclique.problem import Clique
 from nfsclique.report.survey import Survey, merge
 from nfsclique.report.text import plain
 from nfsclique.rundir.best import Best
@@ -68,18 +69,23 @@ def _axes(height: float) -> Axes:
 
 
 def _incumbent(survey: Survey, axis: _TimeAxis) -> Axes:
-    offset = survey.run.problem.offset
-    steps = [(0.0, offset + len(survey.run.problem.start))]
+    problem = survey.run.problem
+
+    def shown(clique: Clique) -> float:
+        return float(problem.scale.shown(problem.offset + problem.weigh(clique)))
+
+    steps = [(0.0, shown(problem.start))]
     for found in sorted([*Best(survey.run).stored(), survey.audit.best], key=lambda f: f.time):
-        if offset + found.size > steps[-1][1]:
-            steps.append((axis(found.time), offset + found.size))
+        if shown(found.clique) > steps[-1][1]:
+            steps.append((axis(found.time), shown(found.clique)))
     times, sizes = zip(*steps, strict=True)
     axes = _axes(1.9)
     axes.step([*times, axis(axis.end)], [*sizes, sizes[-1]], where="post", color=_BLUE)
     axes.plot(times, sizes, "o", color=_BLUE, markersize=4, clip_on=False)
-    axes.set_ylim(max(0, sizes[0] - 1), sizes[-1] + 1)
-    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes.set_ylabel("vertices")
+    if not problem.scale.weighted:
+        axes.set_ylim(max(0, sizes[0] - 1), sizes[-1] + 1)
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=not problem.scale.decimals))
+    axes.set_ylabel("weight" if problem.scale.weighted else "vertices")
     axis.label(axes)
     return axes
 

@@ -1,11 +1,12 @@
 """How far a run has got, and what each host is doing."""
 
 from collections import defaultdict
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
+from nfsclique.answer import Amount, Record
+from nfsclique.report.cliques import count_and_size
 from nfsclique.report.survey import Survey
 from nfsclique.rundir.leases import WorkerRecord
 from nfsclique.rundir.names import root_of
@@ -24,15 +25,18 @@ class HostStatus:
 
 
 @dataclass(frozen=True)
-class Status:
+class Status(Record):
     source: str
     state: str
     """running, waiting (for workers), stopped, finished, or stuck (on jobs set aside)."""
     size: int
-    upper_bound: int
-    k: int | None
+    weight: int | Amount | None
+    upper_bound: int | Amount
+    k: int | Amount | None
     hunt: bool
-    target: int | None
+    target: int | Amount | None
+    count: int | None
+    """In a count, the cliques so far."""
     found_by: str | None
     """The host that found the best clique, unless `split` did."""
     jobs: int
@@ -50,9 +54,6 @@ class Status:
     nodes_per_second: float
     hosts: list[HostStatus]
 
-    def as_dict(self) -> dict[str, Any]:
-        return asdict(self)
-
 
 def status_of(survey: Survey) -> Status:
     run, report = survey.run, survey.audit
@@ -66,14 +67,21 @@ def status_of(survey: Survey) -> Status:
     share = 0.0 if left is None else min(0.999, spent / (spent + left or 1))
     # Threads may share cores with each other and with the PC's owner, so measure what they get.
     cores = sum(r.search_seconds / (r.time - r.started) for r in alive if r.time > r.started)
+    problem, count, size = run.problem, None, report.size
+    if problem.counting:
+        count, size = count_and_size(survey)
+    elif problem.graph.weights:
+        size = problem.scale.described(problem.graph, survey.clique, 0)["size"]
     return Status(
         source=run.manifest["source"],
         state=state,
-        size=report.size,
-        upper_bound=report.upper_bound,
-        k=run.problem.k,
-        hunt=run.problem.hunt,
-        target=run.problem.target,
+        size=size,
+        weight=problem.scale.weight(report.size),
+        upper_bound=problem.scale.shown(report.upper_bound),
+        k=problem.k and (problem.goal or problem.k),
+        hunt=problem.hunt,
+        target=problem.target and (problem.goal or problem.target),
+        count=count,
         found_by=report.best.host or None,
         jobs=run.jobs,
         pending=len(survey.pending),

@@ -4,6 +4,8 @@ import contextlib
 from dataclasses import dataclass
 from functools import cached_property
 
+from nfsclique.errors import NfscliqueError
+from nfsclique.problem import Clique
 from nfsclique.rundir.audit import Audit, Ledger, audit
 from nfsclique.rundir.leases import WorkerRecord, all_workers
 from nfsclique.rundir.names import Entry
@@ -11,6 +13,7 @@ from nfsclique.rundir.queue import read_job
 from nfsclique.rundir.records import Progress
 from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged
+from nfsclique.scale import weigh
 
 
 @dataclass
@@ -41,6 +44,20 @@ class Survey:
         checkpoints = dict(sorted(found, key=lambda pair: pair[1].seconds))
         entries = [entry for _, entry in pending], [entry for _, entry in running]
         return cls(run, report, *entries, checkpoints, all_workers(run), run.stopped())
+
+    @cached_property
+    def clique(self) -> Clique:
+        """The best, checked against the graph itself. A flawed trail may lift it to nonsense."""
+        problem = self.run.problem
+        with contextlib.suppress(IndexError, ValueError):
+            clique = problem.lifted(self.audit.best.clique)
+            if problem.graph.is_clique(clique) and weigh(problem.graph, clique) == self.audit.size:
+                return clique
+        if not self.audit.flaw:
+            raise NfscliqueError(
+                "the best clique does not lift to the graph: please report this bug"
+            )
+        return ()
 
     @cached_property
     def kept(self) -> list[Progress]:

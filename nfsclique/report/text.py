@@ -1,4 +1,9 @@
-"""Text from outside, made safe to show."""
+"""Text from outside, made safe to show, and phrases that several reports share."""
+
+from decimal import Decimal
+
+from nfsclique.answer import Decision
+from nfsclique.question import Counting
 
 
 def plain(text: object) -> str:
@@ -18,7 +23,28 @@ def explain_flaw(flaw: str) -> str:
     return f"this run can prove nothing, because {flaw}: split again, and report it if it recurs"
 
 
-def describe_hunt(size: int, target: int | None) -> str:
+def describe_hunt(best: float, target: float | None) -> str:
     if target is None:
         return "a hunt with no target"
-    return f"a hunt for {target}, {'reached' if size >= target else f'{target - size} short'}"
+    short = Decimal(str(target)) - Decimal(str(best))
+    return f"a hunt for {target}, {f'{short:f} short' if short > 0 else 'reached'}"
+
+
+def describe_count(count: int, size: int, complete: bool, counting: Counting) -> str:
+    number = f"{count:,} {'maximal ' * counting.maximal}clique{'s' * (count != 1)}"
+    if counting.largest and complete:
+        return f"{number.replace('clique', 'maximum clique')} of size {size}"
+    if counting.largest:
+        return f"at least {number} of size {size}, which may not be the largest: not complete"
+    sizes = f"size {counting.least} " + (f"to {counting.most}" if counting.max_size else "or more")
+    sizes = f"size {counting.least}" if counting.least == counting.most else sizes
+    largest = f"; the largest has size {size}" * (count > 0 and counting.least < counting.most)
+    return (
+        f"{number} of {sizes}{largest}"
+        if complete
+        else f"at least {number} of {sizes}: not complete"
+    )
+
+
+def describe_goal(answer: Decision) -> str:
+    return f"{answer.k} vertices" if answer.weight is None else f"weight {answer.k} or more"

@@ -58,7 +58,11 @@ def _summary(status: Status, width: int) -> list[Text]:
     source = plain(status.source)
     source = source if len(source) <= 30 else "..." + source[-27:]
     advice = f": {_ADVICE[status.state]}" if status.state in _ADVICE else ""
-    best = f"best clique {status.size}, upper bound {status.upper_bound}"
+    value = status.size if status.weight is None else status.weight
+    best = f"best {'clique' if status.weight is None else 'weight'} {value}"
+    best += f", upper bound {status.upper_bound}"
+    if status.count is not None:
+        best = f"{status.count:,} cliques counted, the largest of size {status.size}"
     filled = int(status.share_done * (bar := min(30, width // 3)))
     progress = Text.assemble("[", ("#" * filled, "green"), " " * (bar - filled), "] ")
     progress.append(f"{status.share_done:.1%} of the work")
@@ -81,7 +85,7 @@ def _summary(status: Status, width: int) -> list[Text]:
     ]
     if status.hunt:  # which has no share done, and whose jobs are all the same
         finder = plain(status.found_by or "`split`")
-        lines[2:4] = [Text(f"{describe_hunt(status.size, status.target)}; best found by {finder}")]
+        lines[2:4] = [Text(f"{describe_hunt(value, status.target)}; best found by {finder}")]
     if status.flaw:
         lines.append(Text(plain(explain_flaw(status.flaw)), "red"))
     if status.set_aside:

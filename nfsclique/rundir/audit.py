@@ -6,17 +6,19 @@ from dataclasses import dataclass, field
 
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.cover import Cover
+from nfsclique.rundir.lists import read_chunk
 from nfsclique.rundir.names import Entry, root_name, root_of
 from nfsclique.rundir.records import Job, Result
 from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged
+from nfsclique.scale import plain_bound
 
 
 @dataclass
 class Audit:
     best: Incumbent
     size: int
-    """Of the best clique, once it is lifted to the graph."""
+    """Of the best clique, once it is lifted to the graph. With weights, it is its weight."""
     results: list[Result]
     """Every undamaged result, whether it counts or not."""
     damaged: dict[str, Damaged]
@@ -82,6 +84,8 @@ class Ledger:
             result = Result.from_json(data, self._run.positions)
             if (result.job, result.attempt) != entry[:2]:
                 raise Damaged("it holds another result")
+            for name in result.progress.lists:
+                read_chunk(self._run, name)
         except Damaged as error:
             self.damaged[path] = error
             return None
@@ -94,10 +98,10 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
     results = ledger.read(run.all_entries("results"))
     best = _best_of(run, cliques.largest(), results)
     size, limits = (
-        problem.offset + best.size,
-        [*map(max, problem.sizes(best.clique), problem.floors)],
+        problem.offset + problem.weigh(best.clique),
+        [*map(max, problem.by_part(best.clique), problem.floors)],
     )
-    damaged, found = ledger.damaged | cliques.damaged, problem.decides(best.size)
+    damaged, found = ledger.damaged | cliques.damaged, problem.decides(best.clique)
     report = Audit(best, size, results, damaged, size, found, run.flaw)
 
     limit_of = {number: limits[part] for number, part in enumerate(run.originals.parts)}
@@ -106,10 +110,11 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
     report.covered = sum(root_name(i) in cover.proof for i in range(run.jobs))
     report.closed = report.covered == run.jobs
     report.upper_bound = problem.offset + sum(map(max, limits, _trace(run, report, sound, cover)))
-    if found:  # the search stopped at k, and says nothing about larger cliques
+    # A search that stopped at k, or counted a range of sizes, says nothing about larger cliques.
+    if found or (problem.counting and not problem.ties):
         report.upper_bound = max(size, problem.upper_bound)
     if report.flaw:
-        report.upper_bound = problem.graph.degree_bound()
+        report.upper_bound = plain_bound(problem.graph)
     elif len(problem.parts) > 1:
         report.refuted = report.upper_bound < (problem.k or 0)
     if not report.closed:

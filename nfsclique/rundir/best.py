@@ -32,7 +32,7 @@ class Incumbent:
     def merged(self, other: "Incumbent", problem: Problem) -> "Incumbent":
         """Part by part, the better of the two. If `other` adds nothing, it is this very one."""
         clique = problem.merged(self.clique, other.clique)
-        return replace(other, clique=clique) if len(clique) > self.size else self
+        return replace(other, clique=clique) if clique is not self.clique else self
 
 
 class Best:
@@ -52,11 +52,11 @@ class Best:
             raise NfscliqueError(
                 "the search found a clique that is none: is this host's memory bad?"
             )
-        name = f"cliques/{found.size}.{secrets.token_hex(6)}"
+        name = f"cliques/{self._run.problem.weigh(found.clique)}.{secrets.token_hex(6)}"
         self._run.write(name, _to_json(found), flush_folder=True)
 
     def stored(self) -> Iterator[Incumbent]:
-        """The cliques in files of their own, largest first."""
+        """The cliques in files of their own, best first."""
         names = filter(None, map(_NAME.fullmatch, self._run.files.list("cliques")))
         for name in sorted(names, key=lambda match: (-int(match[1]), match[0])):
             if found := self._load(f"cliques/{name[0]}"):

@@ -11,7 +11,7 @@ from pathlib import Path
 from nfsclique import __version__
 from nfsclique.errors import InputError
 from nfsclique.problem import Problem
-from nfsclique.rundir import stored
+from nfsclique.rundir import lists, stored
 from nfsclique.rundir.files import MANIFEST, Files, flush
 from nfsclique.rundir.names import SHARDS, Entry, folder, root_name
 from nfsclique.rundir.run import FORMAT, Run
@@ -75,7 +75,7 @@ def _fill(
     all_jobs = b"".join(lines)
     files.write(stored.PROBLEM, data)
     files.write(stored.JOBS, all_jobs)
-    for name in (*_AREAS, *_FOLDERS, "spare"):
+    for name in (*_AREAS, *_FOLDERS, "spare", lists.FOLDER):
         (draft / name).mkdir()
     files.for_each(
         os.mkdir, [f"{draft}/{folder(area, i)}" for area in _AREAS for i in range(SHARDS)]

@@ -1,13 +1,17 @@
 """What job files and result files hold."""
 
 import functools
+from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
+from nfsclique import tally
 from nfsclique.rundir.seal import Damaged
 from nfsclique.subproblem import Subproblem
+from nfsclique.tally import Tally
 
 _MALFORMED = (AttributeError, KeyError, TypeError, ValueError)
 _UNRECORDED = "0.1.0"  # the one release whose records do not name it
+_NO_CLIQUES: Tally = MappingProxyType({})
 
 
 @functools.lru_cache(64)
@@ -37,19 +41,26 @@ class Progress(NamedTuple):
     spans: tuple[Span, ...] = ()
     versions: frozenset[str] = frozenset()
     """Of nfsclique, that did the searching."""
+    tally: Tally = _NO_CLIQUES
+    """In a count, the cliques in that part."""
+    lists: tuple[str, ...] = ()
+    """The chunks that hold those of them that were listed."""
 
     def plus(self, more: "Progress") -> "Progress":
         return Progress(
             max(self.pruned_with, more.pruned_with),
             self.assumes | more.assumes,
-            max(self.clique, more.clique, key=len),
+            more.clique or self.clique,
             self.nodes + more.nodes,
             self.seconds + more.seconds,
             self.spans + more.spans,
             self.versions | more.versions,
+            tally.added(self.tally, more.tally) if more.tally else self.tally,
+            self.lists + more.lists,
         )
 
     def to_json(self) -> dict[str, Any]:
+        counted = {"tally": tally.to_json(self.tally), "lists": self.lists} if self.tally else {}
         return {
             "pruned_with": self.pruned_with,
             "assumes": f"{self.assumes:x}",
@@ -58,6 +69,7 @@ class Progress(NamedTuple):
             "seconds": round(self.seconds, 6),
             "spans": self.spans,
             "version": " ".join(sorted(self.versions)),
+            **counted,
         }
 
     @classmethod
@@ -70,6 +82,8 @@ class Progress(NamedTuple):
             float(data["seconds"]),
             tuple([Span(str(who), float(start), float(end)) for who, start, end in data["spans"]]),
             _versions(data.get("version", _UNRECORDED)),
+            tally.from_json(data["tally"]) if "tally" in data else _NO_CLIQUES,
+            tuple(map(str, data.get("lists", ()))),
         )
 
 

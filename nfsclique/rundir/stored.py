@@ -4,17 +4,24 @@ import io
 import json
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
+from nfsclique import tally
+from nfsclique.answer import Amount
 from nfsclique.certificate import Certificate, no_ints
 from nfsclique.errors import InputError
+from nfsclique.graph.build import with_weights
 from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph
+from nfsclique.graph.weights import Weights
 from nfsclique.problem import Part, Problem
+from nfsclique.question import Counting
 from nfsclique.rundir.names import root_name
 from nfsclique.rundir.records import Job
 from nfsclique.rundir.seal import seal, unseal
+from nfsclique.scale import Scale
 from nfsclique.subproblem import Subproblem
 from nfsclique.trail import Reduction
 
@@ -35,6 +42,10 @@ def dump_problem(problem: Problem) -> bytes:
         "target": problem.target,
         "parts": [{"ordering": p.ordering, "strategy": p.strategy} for p in problem.parts],
     }
+    if problem.scale.weighted:
+        facts |= {"scale": asdict(problem.scale), "goal": problem.goal and str(problem.goal)}
+    if problem.counting:
+        facts |= {"counting": asdict(problem.counting), "tally": tally.to_json(problem.settled)}
     for number, part in enumerate(problem.parts):
         own = {"order": part.order, "ceilings": part.ceilings, **vars(part.certificate)}
         arrays |= {f"part{number}.{name}": array for name, array in own.items() if array.size}
@@ -77,10 +88,18 @@ def load_problem(data: bytes) -> Problem:
         reduction=reduction,
         hunt=facts.get("hunt", False),
         target=facts.get("target"),
+        scale=Scale(**facts.get("scale", {})),
+        goal=(goal := facts.get("goal")) and (int(goal) if goal.isdigit() else Amount(goal)),
+        counting=Counting(**facts["counting"]) if "counting" in facts else None,
+        settled=tally.from_json(facts["tally"]) if "tally" in facts else {0: 1},
     )
 
 
 def _dump_graph(graph: Graph) -> dict[str, Any]:
+    return _dump_edges(graph) | ({"weights": graph.weights.units} if graph.weights else {})
+
+
+def _dump_edges(graph: Graph) -> dict[str, Any]:
     if isinstance(graph, ComplementGraph):
         return {"conflict_starts": graph.conflicts.starts, "conflicts": graph.conflicts.targets}
     if isinstance(graph, SparseGraph):
@@ -90,6 +109,11 @@ def _dump_graph(graph: Graph) -> dict[str, Any]:
 
 
 def _load_graph(arrays: dict[str, Any], labels: Sequence[Hashable]) -> Graph:
+    weights = Weights(arrays["weights"]) if "weights" in arrays else None
+    return with_weights(_load_edges(arrays, labels), weights)
+
+
+def _load_edges(arrays: dict[str, Any], labels: Sequence[Hashable]) -> Graph:
     if "conflicts" in arrays:
         return ComplementGraph(SparseGraph(arrays["conflict_starts"], arrays["conflicts"], labels))
     if "rows" in arrays:

@@ -10,20 +10,25 @@ from nfsclique.graph.build import conflicts_of
 from nfsclique.graph.graph import SparseGraph
 from nfsclique.heuristics.conflicts import swap
 from nfsclique.heuristics.cover import colour_in_order
+from nfsclique.heuristics.exchange import exchange
 from nfsclique.heuristics.iterated import iterate
 from nfsclique.heuristics.partite import repair
 from nfsclique.heuristics.walk import walk
+from nfsclique.heuristics.weighted import weighted_walk
 from nfsclique.jit.decorators import Entry
+from nfsclique.kernel.counting.loop import search_counting
 from nfsclique.kernel.layout import Tuning
 from nfsclique.kernel.loop import search
 from nfsclique.kernel.reductions.loop import gather, reduce
 from nfsclique.kernel.reductions.separator import separating_vertex
 from nfsclique.kernel.separation.greedy import heavy_sets
 from nfsclique.kernel.symmetry.automorphisms import find_automorphisms
+from nfsclique.kernel.weighted.loop import search_weighted
 from nfsclique.problem import Algorithm, Part, Problem, Strategy
 from nfsclique.search import reference
 from nfsclique.search.branch_and_reduce import ReducingBrancher
 from nfsclique.search.branching import BranchingStack
+from nfsclique.search.counting import CountingStack
 from nfsclique.search.deleting import DeletingStack
 from nfsclique.search.fast import FastStack
 from nfsclique.search.lp import ColouringLP
@@ -33,6 +38,7 @@ from nfsclique.search.searcher import Searcher, Tools
 from nfsclique.search.settings import EngineSettings
 from nfsclique.search.source import Source
 from nfsclique.search.stack import Stack
+from nfsclique.search.weighted import WeightedStack
 
 COMPILED: dict[Strategy, Sequence[Entry[..., Any]]] = {
     "kernel": (search, walk, iterate),
@@ -41,6 +47,7 @@ COMPILED: dict[Strategy, Sequence[Entry[..., Any]]] = {
     "reduce": (reduce, gather, separating_vertex, colour_in_order, swap),
     "hunt": (swap,),
 }
+_WEIGHTED: Sequence[Entry[..., Any]] = search_weighted, weighted_walk
 
 
 def load_kernels(
@@ -55,10 +62,25 @@ def load_kernels(
         function.load()
 
 
-def load_all(algorithm: Algorithm) -> None:
+def _kernels_of(problem: Problem) -> list[Entry[..., Any]]:
+    strategies = {part.strategy for part in problem.parts}
+    if problem.algorithm == "reference":
+        return [*reference.KERNELS]
+    if problem.weights:
+        return [*_WEIGHTED, exchange] if "hunt" in strategies else [*_WEIGHTED]
+    more = [search_counting] if problem.counting else []
+    return [kernel for each in ("kernel", *strategies) for kernel in COMPILED[each]] + more
+
+
+def load_all(algorithm: Algorithm, weighted: bool = False, counting: bool = False) -> None:
+    """Whatever any graph may need for such a question."""
     load_kernels(algorithm, list(COMPILED), sparse=True)
     if algorithm == "fast":
         repair.load()  # which any local search may come to want
+    for kernel in (*_WEIGHTED, exchange) if weighted else ():
+        kernel.load()
+    if counting:
+        search_counting.load()
 
 
 class Engine:
@@ -67,8 +89,8 @@ class Engine:
     def __init__(
         self, problem: Problem, seed: int = 0, settings: EngineSettings | None = None
     ) -> None:
-        if problem.parts:
-            load_kernels(problem.algorithm, [part.strategy for part in problem.parts])
+        for kernel in _kernels_of(problem) if problem.parts else ():
+            kernel.load()
         self.problem = problem
         self._settings = settings or EngineSettings()
         self._seeds = itertools.count(seed * 4096 + 1)
@@ -90,15 +112,17 @@ class Engine:
         if self.problem.parts[number].strategy == "hunt":
             return None, self.heuristic(number)
         wanted = self._settings.local_search and self.problem.algorithm == "fast"
+        wanted &= not self.problem.counting or self.problem.counting.largest
         return self.stack(number), self.heuristic(number) if wanted else None
 
     def heuristic(self, number: int) -> PrimalHeuristic:
-        source = self.sources[number]
+        source, weights = self.sources[number], self.problem.weights
+        own = weights[number] if weights else None
         if isinstance(source, SparseGraph):
-            return PrimalHeuristic(source, next(self._seeds))
+            return PrimalHeuristic(source, next(self._seeds), own)
         core = self.problem.parts[number].order[: self._settings.largest_core]
         rows = source.rows if source.words else self.problem.core.matrix(core)
-        return PrimalHeuristic(rows, next(self._seeds))
+        return PrimalHeuristic(rows, next(self._seeds), own)
 
     def stack(self, number: int = 0) -> Stack:
         problem, source = self.problem, self.sources[number]
@@ -109,6 +133,10 @@ class Engine:
             return reference.ReferenceStack(source.rows, part.highest)
         if problem.method != "search":
             return DeletingStack(source, problem, self._tuning(part))
+        if problem.weights:
+            return WeightedStack(source, problem.weights[number], part.ceilings, self._tuning(part))
+        if problem.counting:
+            return CountingStack(source, part.ceilings, self._tuning(part), problem.counting)
         kernel = FastStack(source, part.ceilings, self._tuning(part))
         return (
             kernel if part.strategy == "kernel" else BranchingStack(self.brancher(number), kernel)
@@ -122,4 +150,6 @@ class Engine:
         return OrbitalBrancher(source.rows, kernel, lp, self._settings.trial)
 
     def _tuning(self, part: Part) -> Tuning:
-        return replace(Tuning.of(part.ordering), **self._settings.tuning)
+        return replace(
+            Tuning.of(part.ordering, bool(self.problem.weights)), **self._settings.tuning
+        )

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import astuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nfsclique.graph.graph import unpack, words_for
+from nfsclique.graph.graph import Vertices, unpack, words_for
 from nfsclique.kernel import layout as at
 from nfsclique.kernel.loop import search
 from nfsclique.search.source import Source
@@ -16,13 +17,15 @@ _NO_ROOTS = np.zeros(0, np.int64)
 
 
 class FastStack:
-    def __init__(self, source: Source, ceilings: NDArray[np.int32], tuning: at.Tuning) -> None:
+    _CEILING: type[np.integer[Any]] = np.int32
+
+    def __init__(self, source: Source, ceilings: Vertices, tuning: at.Tuning) -> None:
         self._source = source
-        self._ceilings = np.require(ceilings, np.int32, ["C", "W"])
+        self._ceilings = np.require(ceilings, self._CEILING, ["C", "W"])
         self._graph = source.rows.view(np.int64), source.starts, source.earlier, self._ceilings
         self._direction = tuning.direction
         offsets = at.FIXED + (source.vertices + 64 * at.NARROW) * np.arange(7)
-        self._arena = _aligned(int(offsets[-1]))
+        self._arena = aligned(int(offsets[-1]))
         self._arena[at.CLIQUE : at.STACK + 1] = offsets
         self._arena[at.MOST_CLASSES : at.WIDEST + 1] = astuple(tuning)
         self._arena[at.CAPACITY] = len(self._arena)
@@ -65,10 +68,13 @@ class FastStack:
             if finished or self._arena[at.BRANCHED]:
                 return bool(finished)
 
+    def _call(self, *arguments: Any) -> None:
+        search(*arguments)
+
     def _search(self, size: int) -> None:
-        search(self._arena, *self._graph, self._roots, size)
+        self._call(self._arena, *self._graph, self._roots, size)
         if self._arena[at.NEEDED] > len(self._arena):
-            larger = _aligned(int(self._arena[at.NEEDED]) * 3 // 2)
+            larger = aligned(int(self._arena[at.NEEDED]) * 3 // 2)
             top = self._arena[at.TOP]
             used = top + at.SETS + self._sets(top).size if top else self._arena[at.STACK]
             larger[:used] = self._arena[:used]
@@ -115,7 +121,7 @@ class FastStack:
         return sets.view(np.uint64).reshape(3, -1)
 
 
-def _aligned(length: int) -> NDArray[np.int64]:
+def aligned(length: int) -> NDArray[np.int64]:
     """Zeros that start on a cache line, so that no vector of classes straddles two."""
     memory = np.zeros(length + 8, np.int64)
     return memory[-memory.ctypes.data % 64 // 8 :][:length]

@@ -42,13 +42,12 @@ class Forecast:
 
         by_part = itertools.groupby(sorted(remaining, key=lambda s: s.part), lambda s: s.part)
         for part, group in by_part:
-            roots = [s for s in group if self._engine.problem.ceiling([s]) > bounds[part]]
+            bound = bounds[part] - self._engine.problem.ties
+            roots = [s for s in group if self._engine.problem.ceiling([s]) > bound]
             size = None
             if self._engine.problem.parts[part].strategy != "hunt":
                 stack = self._engine.stack(part)
-                size = sample_tree(
-                    stack, roots, bounds[part], self._rng, self._width, BUDGET // 10, late
-                )
+                size = sample_tree(stack, roots, bound, self._rng, self._width, BUDGET // 10, late)
             if size is None:
                 break
             left += size.seconds

@@ -3,9 +3,12 @@
 import math
 
 from nfsclique.graph.graph import Rows, SparseGraph
+from nfsclique.heuristics.bits import Words
 from nfsclique.heuristics.conflicts import ConflictSearch
+from nfsclique.heuristics.exchange import Exchange
 from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.heuristics.state import Search
+from nfsclique.heuristics.weighted import WeightedWalk
 from nfsclique.search.stack import WORK_PER_SECOND
 
 NEAR = 3  # an incumbent this close to the upper bound may well be brought up to it
@@ -14,25 +17,29 @@ NEAR = 3  # an incumbent this close to the upper bound may well be brought up to
 class PrimalHeuristic:
     """A local search that is paid in the exact search's units of work."""
 
-    def __init__(self, graph: Rows | SparseGraph, seed: int) -> None:
+    def __init__(self, graph: Rows | SparseGraph, seed: int, weights: Words | None = None) -> None:
         """`graph` is a matrix, or lists of conflicts."""
         self._search: Search
         if isinstance(graph, SparseGraph):
-            self._search = ConflictSearch(graph, seed)
+            self._search = (
+                ConflictSearch(graph, seed) if weights is None else Exchange(graph, weights, seed)
+            )
+        elif weights is not None:
+            self._search = WeightedWalk(graph, weights, seed)
         else:
             self._search = LocalSearch(graph, len(graph), seed)
         self._steps_per_work = 1e9 / WORK_PER_SECOND / self._search.step_cost
         self.work = self.steps = 0
 
     def run(self, work: int, bound: int) -> tuple[int, ...]:
-        """A clique larger than `bound`, or ()."""
+        """A clique that weighs more than `bound`, or ()."""
         steps = math.ceil(work * self._steps_per_work)
         self._search.run(steps)
         self.steps += steps
         self.work += work
         return self._search.best if self._search.size > bound else ()
 
-    def allowance(self, searched: int, gap: int) -> float:
+    def allowance(self, searched: int, gap: float) -> float:
         """The work that it may have had, once the exact search has had `searched`.
 
         Its share falls with time, as a better clique grows less likely. It falls more slowly while

@@ -40,7 +40,7 @@ def sample_tree(
     enough: float = math.inf,
 ) -> Size | None:
     """One estimate of the search of `roots`. None if it gave up. It stops above `enough` work."""
-    total, actual = np.zeros((2, 3))  # seconds, work and nodes
+    total, actual = np.zeros(3), np.zeros((2, 3))  # seconds, work and nodes
     waiting = [(root, 1.0) for root in roots if root.todo]
     while waiting and total[1] <= enough:
         picked, waiting = _pick(waiting, width, rng), []
@@ -51,11 +51,12 @@ def sample_tree(
             work, nodes, clock = stack.work, stack.nodes, time.thread_time()
             finished = stack.run(bound, budget)
             spent = time.thread_time() - clock, stack.work - work, stack.nodes - nodes
-            actual += spent
+            actual[int(finished)] += spent
             total += weight * np.array(spent)
             waiting += [] if finished else [(s, weight) for s in stack.remaining() if s.todo]
-    # A small child's own time is mostly that of the call, so the pace is taken over all of them.
-    return Size(float(total[1]), float(total[2]), float(total[1] * actual[0] / max(1, actual[1])))
+    # A small child's own time is mostly that of the call, so the pace is that of the others.
+    seconds, work_done, _ = actual[0] if actual[0, 1] else actual[1]
+    return Size(float(total[1]), float(total[2]), float(total[1] * seconds / max(1, work_done)))
 
 
 def _pick(

@@ -1,14 +1,18 @@
 """One thread's search of a list of subproblems."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from nfsclique.batch import Batch
 from nfsclique.problem import Problem
+from nfsclique.search.counting import CountingStack
 from nfsclique.search.deleting import DeletingStack
 from nfsclique.search.primal import PrimalHeuristic
 from nfsclique.search.stack import Stack
 from nfsclique.subproblem import Subproblem
+from nfsclique.tally import Tally
 
 Tools = tuple[Stack | None, PrimalHeuristic | None]
 """What a thread searches one part with. A part that is out of reach has no stack."""
@@ -19,6 +23,9 @@ class Step(NamedTuple):
     clique: tuple[int, ...]
     """A clique of the part above the bound, in the core's numbers, or ()."""
     finished: bool
+    tally: Tally | None = None
+    listed: Batch | None = None
+    """In a count, what this step counted and listed."""
 
 
 class Searcher:
@@ -32,6 +39,8 @@ class Searcher:
         self._waiting: list[Subproblem] = []
         self._ceiling = 0  # of what is on the stack; 0 when that is nothing
         self._refuted = 0
+        self.listing = False
+        """Whether a count is to list its cliques too."""
 
     def load(self, subproblems: Sequence[Subproblem]) -> None:
         if subproblems and subproblems[0].part != self._part:
@@ -46,21 +55,29 @@ class Searcher:
         if stack is None:
             return self._hunt(bound)
         part = self._problem.parts[self._part]
+        # Only without weights or a count can the local search hope to meet the ceiling, and end it.
+        gap = math.inf if self._problem.weights or self._problem.counting else part.highest - bound
         end, nodes = time.monotonic() + seconds, stack.nodes
-        while self._next(stack, bound):
+        counter, wanted = stack if isinstance(stack, CountingStack) else None, bound
+        if counter:
+            counter.set_listing(self.listing)
+            wanted -= self._problem.ties
+        while self._next(stack, wanted):
             if heuristic:
-                owed = int(heuristic.allowance(stack.work, part.highest - bound)) - heuristic.work
+                owed = int(heuristic.allowance(stack.work, gap)) - heuristic.work
                 # After a long step of the stack, it needs more than one budget to catch up.
                 if owed > 0:
                     found = heuristic.run(min(max(owed, self._budget), 20 * self._budget), bound)
             if not found:
-                if stack.run(bound, self._budget):
+                if stack.run(wanted, self._budget):
                     self._ceiling = 0
                 found = stack.take_clique()
-            if found or time.monotonic() >= end:
+            if found or time.monotonic() >= end or (counter and counter.is_laden):
                 break
         finished = not (self._ceiling or self._waiting)
-        return Step(stack.nodes - nodes, self._named(found), finished)
+        tally, listed = counter.take_counted() if counter else (None, None)
+        listed = listed and listed.renamed(part.order)
+        return Step(stack.nodes - nodes, self._named(found), finished, tally, listed)
 
     def _hunt(self, bound: int) -> Step:
         """Only a clique that meets the ceiling can end this."""

@@ -1,22 +1,26 @@
-"""A borrowed PC compiles its own machine code and has no ECC, so it is tested before it is used."""
+"""A borrowed PC compiles its own machine code, so it is tested before it is used."""
 
 import functools
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nfsclique.errors import BadHost
-from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph, Vertices, pack
+from nfsclique.graph.graph import (
+    DenseGraph,
+    pack,
+    unpack,
+)
 from nfsclique.kernel.layout import Tuning
 from nfsclique.problem import Algorithm, Part, Problem, Strategy
-from nfsclique.search.checksum import checksum, require_intact
+from nfsclique.question import Counting
+from nfsclique.search.counting import CountingStack
 from nfsclique.search.engine import Engine
 from nfsclique.search.fast import FastStack
 from nfsclique.search.reference import ReferenceStack
 from nfsclique.search.settings import EngineSettings
 from nfsclique.search.source import Source
 from nfsclique.search.stack import Stack
+from nfsclique.search.weighted import WeightedStack
 from nfsclique.subproblem import Subproblem
 
 # Vertices, density and classes. There is one graph for each width of the kernel.
@@ -30,7 +34,7 @@ def check_compiled_code(algorithm: Algorithm, strategy: Strategy = "kernel") -> 
     rng = np.random.default_rng(0)
     if strategy == "kernel":
         for vertices, density, size in _TRIALS:
-            graph = _planted(rng, vertices, density, size)
+            graph, _ = _planted(rng, vertices, density, size)
             for stack in _stacks(graph, algorithm):
                 _check(graph, size + 1, stack, Subproblem.whole((vertices,), (1 << vertices) - 1))
     elif strategy != "hunt":  # which claims nothing but cliques
@@ -56,20 +60,64 @@ def check_compiled_code(algorithm: Algorithm, strategy: Strategy = "kernel") -> 
         )
 
 
+def check_code_for(problem: Problem) -> None:
+    """The same for all the code that a search of this problem runs."""
+    if problem.weights:
+        return check_weighted_code()
+    for strategy in {"kernel", *(part.strategy for part in problem.parts)}:
+        check_compiled_code(problem.algorithm, strategy)
+    if problem.counting:
+        _check_counting_code()
+
+
+@functools.cache
+def check_weighted_code() -> None:
+    """The planted clique has the heaviest vertex of each class."""
+    rng = np.random.default_rng(0)
+    for vertices, density, size in _TRIALS:
+        graph, clique = _planted(rng, vertices, density, size)
+        weights = rng.integers(1, 2**40, vertices + 1)
+        weights[clique] = 2**40
+        stack = WeightedStack(Source.dense(graph.rows), weights, weights, Tuning())
+        stack.load(Subproblem.whole((vertices,), (1 << vertices) - 1))
+        _require(stack.run(0, _MOST_WORK) and {*stack.take_clique()} == {*clique, vertices})
+
+
+@functools.cache
+def _check_counting_code() -> None:
+    """The cliques of four with the last vertex are the triangles, which their edges tell of."""
+    rng = np.random.default_rng(0)
+    for vertices, _, size in _TRIALS:
+        graph, _ = _planted(rng, vertices, 10 / vertices, size)
+        edges = np.argwhere(np.triu(unpack(graph.rows[:-1], vertices)))
+        common = np.bitwise_count(graph.rows[edges[:, 0]] & graph.rows[edges[:, 1]]).sum()
+        ceilings = np.full(graph.vertices, size + 1)
+        stack = CountingStack(Source.dense(graph.rows), ceilings, Tuning(), Counting(4, 4))
+        stack.load(Subproblem.whole((vertices,), (1 << vertices) - 1))
+        finished = stack.run(3, _MOST_WORK)
+        _require(finished and stack.take_counted()[0] == {4: (int(common) - len(edges)) // 3})
+
+
 def _check(graph: DenseGraph, size: int, stack: Stack, root: Subproblem) -> None:
     stack.load(root)
     best, finished = root.clique, False
     while not finished and stack.work < _MOST_WORK:
         finished = stack.run(len(best), _MOST_WORK)
         best = stack.take_clique() or best
-    if not (finished and len(best) == size and graph.is_clique(best)):
+    _require(finished and len(best) == size and graph.is_clique(best))
+
+
+def _require(is_right: bool) -> None:
+    if not is_right:
         raise BadHost(
             "the compiled search gives a wrong answer to a known problem on this host: "
             "delete its cache (see NFSCLIQUE_CACHE), or leave the host out"
         )
 
 
-def _planted(rng: np.random.Generator, vertices: int, density: float, size: int) -> DenseGraph:
+def _planted(
+    rng: np.random.Generator, vertices: int, density: float, size: int
+) -> tuple[DenseGraph, list[int]]:
     """It has `size` independent classes, a clique across them, and a last vertex joined to all."""
     classes = rng.permutation(vertices) % size
     adjacent = rng.random((vertices + 1,) * 2, np.float32) < density
@@ -77,7 +125,7 @@ def _planted(rng: np.random.Generator, vertices: int, density: float, size: int)
     clique = np.unique(classes, return_index=True)[1]
     adjacent[np.ix_(clique, clique)] = adjacent[:, -1] = True
     upper = np.triu(adjacent, 1)
-    return DenseGraph(pack(upper | upper.T), range(vertices + 1))
+    return DenseGraph(pack(upper | upper.T), range(vertices + 1)), clique.tolist()
 
 
 def _stacks(graph: DenseGraph, algorithm: Algorithm) -> list[Stack]:
@@ -87,34 +135,4 @@ def _stacks(graph: DenseGraph, algorithm: Algorithm) -> list[Stack]:
     return [FastStack(source, ceilings, Tuning.of(order)) for order in ("degree", "classes")]
 
 
-class MemoryGuard:
-    """Watches the arrays that an engine's threads read for days."""
-
-    def __init__(self, engine: Engine, edges: int) -> None:
-        """`edges` is how many the graph had when it was stored."""
-        problem, self._arrays = engine.problem, list[NDArray[Any]]()
-        for part, source in zip(problem.parts, engine.sources, strict=True):
-            if isinstance(source, SparseGraph):
-                self._arrays += [source.starts, source.targets, part.ceilings]
-            else:
-                self._arrays += [source.rows, source.starts, source.earlier, part.ceilings]
-        self._expected = checksum(*self._arrays)
-        # A bit that flipped before that checksum was taken shows in these counts.
-        require_intact(int(problem.graph.degrees.sum()) == 2 * edges)
-        for part, source in zip(problem.parts, engine.sources, strict=True):
-            if isinstance(source, Source):
-                ends = int(np.bitwise_count(source.rows).sum()) + 2 * len(source.earlier)
-                require_intact(ends == _ends_within(problem.core, part.order))
-
-    def check(self) -> None:
-        require_intact(checksum(*self._arrays) == self._expected)
-
-
-def _ends_within(graph: Graph, chosen: Vertices) -> int:
-    if isinstance(graph, ComplementGraph):  # a part has all the conflicts of its vertices
-        return len(chosen) * (len(chosen) - 1) - int(graph.conflicts.degrees[chosen].sum())
-    inside = np.zeros(graph.vertices, np.bool_)
-    inside[chosen] = True
-    if isinstance(graph, SparseGraph):
-        return int(np.count_nonzero(np.repeat(inside, graph.degrees) & inside[graph.targets]))
-    return sum(map(int, graph.degrees_within(inside)))
+from nfsclique.search.guard import MemoryGuard as MemoryGuard  # noqa: E402 TEMP

@@ -1,6 +1,7 @@
 """A problem's graph in the problem's order, as the fast kernel reads it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -41,3 +42,11 @@ class Source:
     @property
     def words(self) -> int:
         return int(self.rows.shape[1])
+
+    @cached_property
+    def all_neighbours(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+        """The starts of lists that have the later neighbours too, and those lists."""
+        own = np.repeat(np.arange(len(self.starts) - 1, dtype=np.int32), np.diff(self.starts))
+        ends = np.concatenate([own, self.earlier])
+        starts = np.append(0, np.bincount(ends, minlength=self.vertices).cumsum())
+        return starts, np.concatenate([self.earlier, own])[np.argsort(ends, kind="stable")]

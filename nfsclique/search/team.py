@@ -6,6 +6,7 @@ So the owner may hang on a file server without stopping the search.
 
 import atexit
 import itertools
+import math
 import queue
 import threading
 import time
@@ -14,11 +15,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Self
 
+from nfsclique.batch import Batch
 from nfsclique.subproblem import Subproblem, share_out
+from nfsclique.tally import Tally, added
 
 if TYPE_CHECKING:  # numba takes a while to import, and whoever imports this may be in a hurry
     from nfsclique.search.engine import Engine
-    from nfsclique.search.searcher import Searcher
+    from nfsclique.search.searcher import Searcher, Step
 
 SLICE = 0.02  # seconds of search between looks at the outside
 _PARTING = 0.3
@@ -26,9 +29,17 @@ _PARTING = 0.3
 
 @dataclass(frozen=True)
 class Found:
-    """A clique of one part, in the core's numbers, above any size offered or found before."""
+    """A clique of one part, in the core's numbers, better than any offered or found before."""
 
     clique: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Listed:
+    """Some of the cliques that a task has counted. They come before its outcome."""
+
+    task: int
+    batch: Batch
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,8 @@ class Outcome:
     cpu_seconds: float
     assumes: int
     """The set of disturbing edges, given to `delete_edges`, that the search took as missing."""
+    tally: Tally = field(default_factory=dict)
+    """In a count, the cliques in what was searched."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +88,7 @@ class _Task:
     nodes: int = 0
     cpu_seconds: float = 0.0
     assumes: int = 0
+    tally: Tally = field(default_factory=dict)
 
 
 class Team:
@@ -87,7 +101,11 @@ class Team:
         self.nodes = 0
         self.cpu_seconds = 0.0
         self.bounds = list(engine.problem.floors) or [0]
-        """For each part, the size that the threads prune with."""
+        """For each part, the size or weight that the threads prune with."""
+        self.quota = counting.listed if (counting := engine.problem.counting) else 0
+        """How many more cliques to list. The owner may change it."""
+        self.backlog = math.inf
+        """The threads wait while more events than this do."""
         self._engine = engine
         self._changed = threading.Condition()
         self._queue: deque[tuple[_Task, list[Subproblem]]] = deque()
@@ -144,11 +162,11 @@ class Team:
         with self._changed:
             return number in self._tasks and self._tasks[number].started
 
-    def offer(self, sizes: Sequence[int]) -> None:
-        """Prune with these sizes, one for each part. The owner must hold such a clique."""
+    def offer(self, weights: Sequence[int]) -> None:
+        """Prune with these weights, one for each part. The owner must hold such a clique."""
         with self._changed:
-            for part, size in enumerate(sizes):
-                self.bounds[part] = max(self.bounds[part], size)
+            for part, weight in enumerate(weights):
+                self._raise_bound(part, weight)
 
     def ask_what_remains(self) -> None:
         """Have a `Remaining` event soon. The search is not disturbed."""
@@ -198,6 +216,9 @@ class Team:
         while True:
             deleted = self._deleted
             searcher.delete_edges(deleted)
+            searcher.listing = self.quota > 0
+            while self.events.qsize() > self.backlog and not (task.recalled or self._closed):
+                time.sleep(SLICE / 4)
             step = searcher.run(self.bounds[task.part], SLICE)
             before, clock = clock, time.thread_time()
             with self._changed:
@@ -206,9 +227,7 @@ class Team:
                 task.cpu_seconds += clock - before
                 self.nodes += step.nodes
                 self.cpu_seconds += clock - before
-                if len(step.clique) > self.bounds[task.part]:
-                    self.bounds[task.part], task.clique = len(step.clique), step.clique
-                    self.events.put(Found(step.clique))
+                self._note_finds(task, step)
                 if searcher in self._uncounted:
                     self._count(searcher, searcher.remaining())
                 if step.finished or task.recalled or self._closed:
@@ -218,6 +237,28 @@ class Team:
                 # A hunt never ends, so it gets no thread that another part may yet want.
                 if self._idle > len(self._queue) and not (hunted and self._has_others(task)):
                     self._donate(searcher, task, self._idle - len(self._queue))
+
+    def _note_finds(self, task: _Task, step: "Step") -> None:
+        if (
+            step.clique
+            and (weight := self._engine.problem.weigh(step.clique)) > self.bounds[task.part]
+        ):
+            self._raise_bound(task.part, weight)
+            task.clique = step.clique
+            self.events.put(Found(step.clique))
+        if step.tally:
+            task.tally = added(task.tally, step.tally)
+        if step.listed and self.quota > 0:
+            least = self.bounds[task.part] * self._engine.problem.ties
+            batch = step.listed.where(step.listed.sizes >= least) if least else step.listed
+            self.events.put(Listed(task.number, batch.first(self.quota)))
+            self.quota -= len(batch.sizes)
+
+    def _raise_bound(self, part: int, weight: int) -> None:
+        if weight > self.bounds[part]:
+            self.bounds[part] = weight
+            if counting := self._engine.problem.counting:  # what it has listed is now too small
+                self.quota = counting.listed
 
     def _has_others(self, task: _Task) -> bool:
         return any(other.part != task.part for other in self._tasks.values())
@@ -242,5 +283,6 @@ class Team:
                 nodes=task.nodes,
                 cpu_seconds=task.cpu_seconds,
                 assumes=task.assumes,
+                tally=task.tally,
             )
             self.events.put(outcome)

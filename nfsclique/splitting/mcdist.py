@@ -25,7 +25,8 @@ def mcdist(problem: Problem, number: int, count: int) -> list[list[Subproblem]]:
         root = problem.root(part=number)
         return [[replace(root, todo=bits(vertices[i::count]))] for i in range(count)]
     tops = _top_subproblems(problem, number, vertices)
-    return deal(tops, problem.parts[number].ceilings[vertices] > problem.floors[number], count)
+    floor = problem.floors[number] - problem.ties
+    return deal(tops, problem.parts[number].ceilings[vertices] > floor, count)
 
 
 def deal(tops: list[Subproblem], hopeful: NDArray[np.bool_], count: int) -> list[list[Subproblem]]:

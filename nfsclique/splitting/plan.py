@@ -5,11 +5,13 @@ from dataclasses import replace
 from nfsclique.errors import InputError
 from nfsclique.graph import limits
 from nfsclique.graph.graph import ComplementGraph, Graph
+from nfsclique.presolve.counting import prepare_count
 from nfsclique.presolve.interim import Report
 from nfsclique.presolve.prepare import prepare
 from nfsclique.presolve.settings import DEFAULT, NO_REDUCTIONS, Settings
 from nfsclique.problem import Problem
-from nfsclique.question import Question
+from nfsclique.question import Method, Question
+from nfsclique.scale import as_given, posed
 from nfsclique.search.engine import Engine
 from nfsclique.splitting.mcdist import mcdist
 from nfsclique.splitting.quasi_colouring import check_size, edge_jobs, quasi_colour
@@ -27,17 +29,31 @@ def make_problem(
     graph: Graph, question: Question, settings: Settings = DEFAULT, report: Report = lambda _: None
 ) -> Problem:
     """The problem that `solve` searches and `split` stores."""
+    graph, scale, k, target = posed(graph, question)
     if question.hunt:
         problem = prepare(graph, settings=replace(settings, strategy="hunt"), report=report)
         parts = tuple(part.searched_by("hunt") for part in problem.parts)
-        return replace(problem, parts=parts, hunt=True, target=question.target)
-    if question.method == "search":
-        return prepare(graph, question.algorithm, question.k, settings, report)
+        problem = replace(problem, parts=parts, hunt=True, target=target)
+    elif question.counting:
+        problem = prepare_count(graph, question.counting, settings, report)
+    elif question.method == "search":
+        problem = prepare(graph, question.algorithm, k, settings, report)
+    else:
+        problem = _quasi_coloured(graph, k, question.method, settings, report)
+    if not scale.weighted:
+        return problem
+    goal = question.k or question.target
+    return replace(problem, scale=scale, goal=as_given(goal) if goal else None)
+
+
+def _quasi_coloured(
+    graph: Graph, k: int | None, method: Method, settings: Settings, report: Report
+) -> Problem:
     if isinstance(graph, ComplementGraph) and graph.vertices > limits.MATRIX_VERTICES:
         check_size(graph.vertices)
     # Its jobs are edges of the graph itself, and are searched by the kernel.
     plain = replace(settings, rules=NO_REDUCTIONS, strategy="kernel")
-    return quasi_colour(prepare(graph, "fast", question.k, plain, report), question.method)
+    return quasi_colour(prepare(graph, "fast", k, plain, report), method)
 
 
 def plan_jobs(

@@ -39,10 +39,13 @@ class Outbox:
 
     def flush(self) -> None:
         workload = self._workload
-        while workload.cliques or self._writes or workload.finished:
+        while workload.cliques or workload.chunks or self._writes or workload.finished:
             if workload.cliques:  # first: every other record may have pruned with it
                 self._store(reduce(self._run.problem.merged, workload.cliques))
                 workload.cliques.clear()
+            elif workload.chunks:
+                workload.chunks[0].store(self._run)
+                workload.chunks.popleft()
             elif self._writes:
                 workload.vouch()
                 self._writes[0]()
@@ -135,7 +138,9 @@ class Outbox:
             Best(self._run).store(found)
             self.adopt(found)
             self.on_clique()
-            log.info("found a clique of %d vertices", problem.offset + found.size)
+            weight = problem.scale.shown(problem.offset + problem.weigh(found.clique))
+            unit = "weight %s" if problem.scale.weighted else "%s vertices"
+            log.info(f"found a clique of {unit}", weight)
 
     def adopt(self, found: Incumbent) -> None:
         with self._adopting:

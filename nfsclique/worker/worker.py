@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from nfsclique.errors import BadHost, NfscliqueError
-from nfsclique.rundir import signals
+from nfsclique.rundir import lists, signals
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.janitor import Janitor
 from nfsclique.rundir.queue import Claim, Queue
@@ -27,6 +27,7 @@ _EXCHANGE = 3.0  # seconds between reads of the best so far
 _LOOKS_A_SECOND = 150  # for the busy, and again for the idle
 _EXCHANGES_A_SECOND = 50
 _WATCHES_A_SECOND = 10
+_NAMES_A_SECOND = 20_000  # in listings of a list's chunks
 _RETURNED = 2.0  # seconds between looks for jobs that came back
 _PATROL = 10.0  # seconds between patrols, by all idle workers together
 
@@ -54,6 +55,7 @@ class Worker:
         self._asking = 0  # how many workers were idle at the last look
         self._may_be_last = True
         self._wary = False
+        self._chunks = 0  # of a list, at the last look
 
     @property
     def state(self) -> str:
@@ -68,7 +70,7 @@ class Worker:
         """Prune with a stored clique. Any thread may call this."""
         self.outbox.adopt(found)
         if team := self.team:
-            team.offer(self._run.problem.sizes(found.clique))
+            team.offer(self._run.problem.by_part(found.clique))
 
     def step(self) -> float:
         """Do what is due, and return how long to wait for an event. May raise OSError."""
@@ -162,7 +164,7 @@ class Worker:
             self.nodes_before += old.nodes
             self.seconds_before += old.cpu_seconds
         self.team = self.workload.team = self.make_team()
-        self.team.offer(self._run.problem.sizes(self.outbox.incumbent.clique))
+        self.team.offer(self._run.problem.by_part(self.outbox.incumbent.clique))
         learns = self._run.problem.method == "lasvegas" and not self._wary
         self.outbox.refuted = Refuted(self._run) if learns else None
 
@@ -200,10 +202,12 @@ class Worker:
     def _chores(self) -> None:
         run, now = self._run, self._clock()
         crowd = self._heartbeat.crowd = self._janitor.crowd
-        if self.team and run.problem.decides(self.outbox.incumbent.size):
+        if self.team and run.problem.decides(self.outbox.incumbent.clique):
             run.check_same()
             signals.send(run.files, signals.DONE)
             self.ended = "finished"
+        if self.team and self._due("quota", max(_LOOK, crowd * self._chunks / _NAMES_A_SECOND)):
+            self._share_quota(self.team)
         # One part can refute a decision while another still runs, and may never end.
         in_parts = self.outbox.results and run.problem.k and len(run.problem.parts) > 1
         if in_parts and self._due("parts", _PATROL * crowd):
@@ -218,6 +222,16 @@ class Worker:
         on_watch = self._heartbeat.steady and self._due("watch", min(every, run.lease / 2))
         if on_watch and self._janitor.watch(self._name, self._heartbeat.now()):
             self._look_everywhere()
+
+    def _share_quota(self, team: Team) -> None:
+        """The cap on a list is for all workers together, so each looks at what is stored."""
+        problem = self._run.problem
+        if problem.counting and problem.counting.listed and team.quota > 0:
+            names, best = self._run.files.list(lists.FOLDER), self.outbox.incumbent.size
+            stored = lists.cliques_in(names, best if problem.ties else None)
+            self._chunks = len(names)
+            if not problem.ties or team.bounds[0] == best:  # or else those are out of date
+                team.quota = min(team.quota, problem.counting.listed - stored)
 
     def _idle(self) -> None:
         if not self._queue.dry or self.outbox:

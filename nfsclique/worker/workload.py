@@ -5,18 +5,21 @@ import math
 import queue
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from nfsclique import __version__
+from nfsclique.batch import Batch
+from nfsclique.rundir.lists import Chunk
 from nfsclique.rundir.names import Entry
 from nfsclique.rundir.queue import SUSPECT, Claim
 from nfsclique.rundir.records import Job, Progress, Span
-from nfsclique.search.team import Crashed, Found, Outcome, Team
+from nfsclique.search.team import Crashed, Found, Listed, Outcome, Team
 from nfsclique.worker.heartbeat import Heartbeat
 
 _AHEAD = 0.1  # seconds of work to have claimed, which hides the file server's delays
 _MOST_AHEAD = 64
+_CHUNK = 1 << 21  # vertices, at which a job's listed cliques are packed without waiting for a pause
 _VERSIONS = frozenset([__version__])
 _LONG_JOB = 5.0  # seconds, next to which the wait for a claim is nothing
 
@@ -34,6 +37,9 @@ class Held:
     shaky: bool
     """It came with strikes, so it may be about to kill this worker too."""
     task: int = -1
+    listed: list[Batch] = field(default_factory=list)
+    chunks: tuple[str, ...] = ()
+    """The cliques that it has listed since its last pause: still loose, and already packed."""
 
 
 class Workload:
@@ -43,6 +49,7 @@ class Workload:
         """The team's events. Anyone may put None here to wake the worker."""
         self.held: dict[int, Held] = {}
         self.cliques: deque[tuple[int, ...]] = deque()
+        self.chunks: deque[Chunk] = deque()
         self.finished: deque[Held] = deque()
         self.error: BaseException | None = None
         self.culprits: list[Held] = []
@@ -120,6 +127,8 @@ class Workload:
                 more = Progress(
                     event.pruned_with, event.assumes, event.clique, event.nodes, event.cpu_seconds
                 )
+                self._pack(held)
+                more, held.chunks = more._replace(tally=event.tally, lists=held.chunks), ()
                 held.job = Job(held.job.name, event.remaining, held.job.progress.plus(more))
                 if not event.remaining:
                     self._typical += (min(more.seconds, 4 * _LONG_JOB) - self._typical) / 4
@@ -127,3 +136,12 @@ class Workload:
                     self.finished.append(held)
         elif isinstance(event, Found):
             self.cliques.append(event.clique)
+        elif isinstance(event, Listed) and (held := self.held.get(event.task)):
+            held.listed += [event.batch] if len(event.batch.sizes) else []
+            if sum(len(batch.vertices) for batch in held.listed) >= _CHUNK:
+                self._pack(held)
+
+    def _pack(self, held: Held) -> None:
+        if held.listed:
+            self.chunks.append(Chunk.of(Batch.joined(held.listed)))
+            held.listed, held.chunks = [], (*held.chunks, self.chunks[-1].name)

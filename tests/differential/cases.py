@@ -4,13 +4,16 @@ import zlib
 from dataclasses import dataclass
 
 import numpy as np
+import pytest
 
 from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, SparseGraph, pack
 from nfsclique.kernel.reductions.loop import ALL_RULES
 from nfsclique.presolve.settings import NO_REDUCTIONS, NO_START, Settings
 from nfsclique.question import Question
 from nfsclique.search.settings import EngineSettings
-from tests.differential.families import complement, draw, one_of
+from tests.differential.families import complement, draw, one_of, solved
+
+DEEP = [pytest.param(range(at, at + 100), marks=pytest.mark.long) for at in (100, 200, 300)]
 
 
 @dataclass
@@ -26,6 +29,14 @@ class Case:
     def __str__(self):
         return f"{self.name}: omega {self.omega}, {self.question}, {self.settings}"
 
+    def check_start(self, problem):
+        assert problem.offset + len(problem.start) < self.omega or not problem.parts, (
+            "a lucky start"
+        )
+
+    def check_progress(self, progress):
+        assert progress.best <= self.omega <= progress.upper_bound, self
+
     def check(self, answer, whole=True):
         """Nothing that the answer says is false, and a `whole` search leaves nothing open."""
         clique, k = answer.clique, self.question.k
@@ -38,10 +49,14 @@ class Case:
             assert answer.exists is (k <= self.omega) or (answer.exists is None and not whole), self
 
 
-def cases(family, seeds):
+def cases(family, seeds, shrink=None):
+    """`shrink` gives the vertices to keep of a graph, for an oracle that is slow."""
     for seed in seeds:
         rng = np.random.default_rng([zlib.crc32(family.encode()), seed])
         adjacent, omega = draw(family, rng)
+        if shrink:
+            kept = shrink(adjacent, rng)
+            adjacent, omega = solved(adjacent[np.ix_(kept, kept)])
         graph = stored(adjacent, as_lists=rng.random() < (0.8 if family == "sparse" else 0.1))
         if isinstance(graph, DenseGraph) and rng.random() < 0.2:
             graph = ComplementGraph(stored(complement(adjacent), as_lists=True))
@@ -92,3 +107,7 @@ def settings(rng, graph):
         most_coloured=one_of(rng, 8192, 8192, 0),
         engine=engine,
     )
+
+
+def depths(quick):
+    return pytest.mark.parametrize("seeds", [range(quick), *DEEP], ids=lambda seeds: seeds.start)

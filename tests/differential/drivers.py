@@ -1,6 +1,8 @@
 """The ways to search a case. Each asserts that nothing was missed."""
 
 import itertools
+import os
+import tempfile
 import time
 from dataclasses import replace
 
@@ -34,18 +36,21 @@ def by_solve(case):
     """The code behind `solve` and `decide`, with threads, and sometimes stopped early."""
     looks, stop_at = itertools.count(), one_of(case.rng, between(case.rng, 0, 6), 10**9, 10**9)
 
-    def show(progress):
-        assert progress.size <= case.omega <= progress.upper_bound, case
-
     solver = Solver(case.graph, case.question, between(case.rng, 1, 3), case.settings)
-    case.check(solver.run(lambda: next(looks) >= stop_at, show), whole=stop_at == 10**9)
+    answer = solver.run(lambda: next(looks) >= stop_at, case.check_progress)
+    case.check(solver.count() if case.question.counting else answer, whole=stop_at == 10**9)
     solver.preparer.join()
+
+
+def in_memory():
+    """A temporary folder where flushing costs nothing, if there is such a place."""
+    return tempfile.TemporaryDirectory(dir="/dev/shm" if os.path.isdir("/dev/shm") else None)
 
 
 def by_a_run(case, path):
     """A real run directory and three real workers, stepped in turn. True if a job was re-split."""
     problem = make_problem(case.graph, case.question, case.settings)
-    assert problem.offset + len(problem.start) < case.omega or not problem.parts, "a lucky start"
+    case.check_start(problem)
     count = one_of(case.rng, 1, 1, 5, case.graph.vertices + 9)
     run = create_run(path, *plan_jobs(problem, count, case.settings), 10.0**6, "generated")
     assert run.flaw is None, case

@@ -1,30 +1,17 @@
 """The solver against an independent one, with no lucky start and every optional step forced on."""
 
-import os
-import tempfile
 from dataclasses import replace
 
 import pytest
 
 from nfsclique.presolve.settings import NO_REDUCTIONS
 from nfsclique.question import Question
-from nfsclique.search import team
-from tests.differential.cases import cases
-from tests.differential.drivers import by_a_run, by_solve, by_the_kernel
+from tests.differential.cases import DEEP, cases, depths
+from tests.differential.drivers import by_a_run, by_solve, by_the_kernel, in_memory
 from tests.differential.families import FAMILIES
 
-DEEP = [pytest.param(range(at, at + 100), marks=pytest.mark.long) for at in (100, 200, 300)]
 CHEAP = ("sparse", "symmetric_needle")
 TOO_HARD_UNORDERED = ("many_classes", "covering", "long_join", "hard_join", "stubborn_parts")
-
-
-def depths(quick):
-    return pytest.mark.parametrize("seeds", [range(quick), *DEEP], ids=lambda seeds: seeds.start)
-
-
-@pytest.fixture(autouse=True)
-def pause_after_every_budget(monkeypatch):
-    monkeypatch.setattr(team, "SLICE", 0.0)
 
 
 @depths(quick=12)
@@ -74,8 +61,6 @@ def test_a_decision_over_several_parts_asks_no_part_for_too_much(seeds):
 def test_runs_that_split_again_miss_nothing(seeds):
     split_again = 0
     for case in (case for family in FAMILIES for case in cases(family, seeds)):
-        with tempfile.TemporaryDirectory(
-            dir="/dev/shm" if os.path.isdir("/dev/shm") else None
-        ) as folder:
+        with in_memory() as folder:
             split_again += by_a_run(case, f"{folder}/run")
     assert split_again >= 2 * len(seeds)

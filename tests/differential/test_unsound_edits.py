@@ -83,6 +83,39 @@ EDITS = {
         "            if True:",
     ),
     "cover one low": ("search/branch_and_reduce.py", ".max()) + 1 - room", ".max()) - room"),
+    "worth spent twice": (
+        "kernel/weighted/conflicts.py",
+        "worths[column] -= freed",
+        "worths[column] -= freed * (i == 0)",
+    ),
+    "joined class blamed": ("kernel/weighted/cover.py", "&= ~(1 << (column & 63))", "&= -1"),
+    "split loses worth": ("kernel/weighted/cover.py", "= abs(need)", "= abs(need) + (need > 0)"),
+    "wide class too light": ("kernel/weighted/cover.py", "room -= worth", "room -= worth - 1"),
+    "weighted ceiling one low": (
+        "presolve/weighted/study.py",
+        "heaviest[heaviest > 0].sum()",
+        "heaviest.sum(where=heaviest > 1)",
+    ),
+    "weighted peeling too far": ("presolve/weighted/prepare.py", "<= floor)", "<= floor + units)"),
+    "taken though lighter": (
+        "presolve/weighted/reduction.py",
+        "weight >= sum(",
+        "weight + 1 >= sum(",
+    ),
+    "heavier vertex dropped": (
+        "presolve/weighted/reduction.py",
+        "weights[u] <= weight",
+        "weights[u] <= weight + 1",
+    ),
+    "ties pruned": ("search/searcher.py", "wanted -= self._problem.ties", "wanted -= 0"),
+    "ties peeled": ("presolve/counting.py", "counting.least) - 1,", "counting.least),"),
+    "pivot left out": ("kernel/counting/maximal.py", "if itself >= 0:", "if itself >= 9999:"),
+    "outsiders forgotten": ("kernel/counting/maximal.py", "not (kept or common)", "not common"),
+    "last level not checked": (
+        "kernel/counting/loop.py",
+        "            if met:",
+        "            if met and not met:",
+    ),
     "other parts ignored": (
         "problem.py",
         "p.highest - spare)",
@@ -109,7 +142,15 @@ def test_the_quick_differential_test_catches(name, tmp_path):
     edited = tmp_path / "nfsclique" / file
     edited.write_text(edited.read_text().replace(right, wrong))
     # The audit's checker is left out, since it would catch most edits before any search.
-    command = [sys.executable, "-m", "pytest", "-xq", *QUICK]
+    own = (
+        "weights"
+        if "weighted" in file
+        else "counts"
+        if "counting" in file or "ties" in name
+        else None
+    )
+    tests = [f"tests/differential/test_{own}.py"] if own else QUICK
+    command = [sys.executable, "-m", "pytest", "-xq", *tests]
     env = os.environ | {"NFSCLIQUE_CACHE": str(tmp_path / "cache")}
     done = subprocess.run(
         [*command, "-k", "not runs and not checker"],

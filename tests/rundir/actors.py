@@ -2,13 +2,17 @@
 
 import errno
 import itertools
+from collections import Counter
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
+
+from nfsclique.batch import Batch
 from nfsclique.rundir.best import Best
 from nfsclique.rundir.leases import WorkerRecord
 from nfsclique.search.sets import from_words
-from nfsclique.search.team import Found, Outcome
+from nfsclique.search.team import Found, Listed, Outcome
 from nfsclique.subproblem import members
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.worker import Worker
@@ -61,6 +65,7 @@ class Tree:
     """
 
     def __init__(self, problem):
+        self.problem = problem
         self.orders = [part.order.tolist() for part in problem.parts]
         self.near = [[*map(from_words, problem.core.matrix(part.order))] for part in problem.parts]
         subsets = (
@@ -87,6 +92,7 @@ class HandTeam:
         self.parts = {}
         self.tasks, self.deleted, self.numbers = {}, 0, itertools.count()
         self.nodes, self.cpu_seconds = 0, 0.0
+        self.quota = tree.problem.counting.listed if tree.problem.counting else 0
 
     def __exit__(self):
         pass
@@ -96,7 +102,7 @@ class HandTeam:
         task = SimpleNamespace(
             task=number, remaining=list(subproblems), clique=(), nodes=0, cpu_seconds=0.0
         )
-        task.assumes, self.parts[number] = 0, subproblems[0].part
+        task.assumes, task.tally, self.parts[number] = 0, Counter(), subproblems[0].part
         self.tasks = {number: task} | self.tasks if front else self.tasks | {number: task}
         return number
 
@@ -120,9 +126,15 @@ class HandTeam:
             clique = self.tree.expand(task.remaining)
             task.nodes += self.tree.weight[clique]
             task.assumes |= self.deleted
-            if len(clique) > self.bounds[part := self.parts[task.task]]:
-                self.bounds[part], task.clique = len(clique), clique
+            problem, part = self.tree.problem, self.parts[task.task]
+            if problem.weigh(clique) > self.bounds[part] and (problem.ties or not problem.counting):
+                self.bounds[part], task.clique = problem.weigh(clique), clique
                 self.events.put(Found(clique))
+            if problem.counting and len(clique) >= max(2, self.bounds[part]):
+                task.tally[len(clique)] += 1
+                if self.quota > 0:
+                    batch = Batch(np.array([len(clique)], np.int32), np.array(clique, np.int32))
+                    self.events.put(Listed(task.task, batch))
             if not task.remaining:
                 self.recall(task.task)
 

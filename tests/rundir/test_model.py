@@ -4,24 +4,30 @@ import contextlib
 import copy
 import functools
 import os
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
-from nfsclique.graph.build import conflicts_of
+from nfsclique.graph.build import conflicts_of, with_weights
 from nfsclique.graph.graph import ComplementGraph
+from nfsclique.graph.weights import Weights
 from nfsclique.problem import Part, Problem
+from nfsclique.question import Counting
+from nfsclique.report.cliques import count_and_size, listed_cliques
+from nfsclique.report.survey import Survey
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.create import create_run
 from nfsclique.rundir.janitor import is_finished, repair
 from nfsclique.rundir.names import Entry, root_name, root_of
+from nfsclique.scale import weigh
 from nfsclique.subproblem import members
 from nfsclique.trail import Reduction
+from tests.differential.drivers import in_memory
 from tests.rundir.actors import Actor, PowerCut, Tree
 from tests.rundir.memory import Disk, MemoryFiles
 from tests.support import clique_number, from_matrix, random_graph, to_matrix
@@ -29,6 +35,7 @@ from tests.support import clique_number, from_matrix, random_graph, to_matrix
 LEASE = 8.0
 GRAPH = random_graph(8, 0.55, seed=3, planted=[0, 2, 3, 5])
 ORDER = np.arange(8, dtype=np.int32)
+UNITS = np.array([1, 9, 2, 1, 8, 3, 7, 6])
 WHOLE = Problem(GRAPH, (Part(ORDER, ORDER + 1),))
 
 
@@ -48,8 +55,22 @@ KINDS = {
     "parts": in_two_parts(),
     "yes": replace(WHOLE, k=clique_number(GRAPH)),
     "lasvegas": replace(WHOLE, k=clique_number(GRAPH) + 1, method="lasvegas"),
+    "weighted": Problem(with_weights(GRAPH, Weights(UNITS)), (Part(ORDER, UNITS.cumsum()),)),
+    "count": replace(in_two_parts(), counting=Counting(min_size=1)),
+    "list": replace(WHOLE, counting=Counting(listed=100), start=(0,)),
 }
-MUTABLE = ("pending", "running", "results", "cliques", "best", "workers", "signals", "refuted")
+MUTABLE = (
+    "pending",
+    "running",
+    "results",
+    "cliques",
+    "best",
+    "workers",
+    "signals",
+    "refuted",
+    "lists",
+)
+EVIDENCE = ("results", "cliques", "best", "lists")
 
 who = st.integers(0, 2)
 fuse = st.integers(1, 12)
@@ -59,9 +80,7 @@ action = st.sampled_from(["step"] * 5 + ["beat", "exchange", "leave"])
 @functools.cache
 def new_disk(kind, jobs):
     problem = KINDS[kind]
-    with tempfile.TemporaryDirectory(
-        dir="/dev/shm" if os.path.isdir("/dev/shm") else None
-    ) as folder:
+    with in_memory() as folder:
         roots = [problem.root(part=number) for number in range(len(problem.parts))]
         parts = [[stripe] for root in roots for stripe in root.stripes(jobs)]
         return Disk(create_run(Path(folder, "run"), problem, parts, LEASE, "model").path)
@@ -72,7 +91,12 @@ class Cluster(RuleBasedStateMachine):
     def split(self, kind, jobs):
         self.kind, self.disk = kind, copy.deepcopy(new_disk(kind, jobs))
         self.run = MemoryFiles(self.disk).open()
-        self.tree, self.omega = Tree(KINDS[kind]), clique_number(KINDS[kind].graph)
+        self.tree, graph = Tree(KINDS[kind]), KINDS[kind].graph
+        cliques = [
+            sorted(c) for c in nx.enumerate_all_cliques(nx.from_numpy_array(to_matrix(graph)))
+        ]
+        self.omega = max(weigh(graph, clique) for clique in cliques)
+        self.wanted = sorted(c for c in cliques if kind == "count" or len(c) == self.omega)
         self.born, self.audited = 0, None
         self.actors = [self.launch() for _ in range(3)]
 
@@ -180,20 +204,26 @@ class Cluster(RuleBasedStateMachine):
 
     @invariant()
     def nothing_is_claimed_that_is_not_so(self):
-        evidence = [(p, self.disk.get(p)) for p in self.disk.names("results", "cliques", "best")]
+        evidence = [(p, self.disk.get(p)) for p in self.disk.names(*EVIDENCE)]
         if evidence == self.audited:
             return
         self.audited, report = evidence, audit(self.run)
         assert self.run.problem.graph.is_clique(report.best.clique) and not report.flaw
-        assert report.best.size <= self.omega <= report.upper_bound
+        assert report.size <= self.omega <= report.upper_bound
         assert report.closed or not report.optimal
         if report.closed:
             searched = sum(result.progress.nodes for result in report.counted)
             assert searched == sum(self.tree.weight.values()), (
                 "a node was left out, or counted twice"
             )
-            assert report.best.size == self.omega or self.kind == "lasvegas"
+            assert report.size == self.omega or self.kind in ("lasvegas", "count")
             assert_not_circular(report.counted)
+        if self.kind == "count" or (self.kind == "list" and report.size == self.omega):
+            survey = Survey.take(self.run)
+            count, _ = count_and_size(survey)
+            assert count == len(self.wanted) if report.closed else count <= len(self.wanted)
+            if self.kind == "list" and report.closed:
+                assert sorted(c for b in listed_cliques(survey) for c in b.cliques()) == self.wanted
 
     def teardown(self):
         """However it stands, the run finishes once faults stop: with no help but a `launch`."""
@@ -209,7 +239,7 @@ class Cluster(RuleBasedStateMachine):
         self.nothing_is_claimed_that_is_not_so()
         report = audit(self.run)
         assert report.found if self.kind == "yes" else report.closed
-        assert report.optimal or self.kind not in ("maximum", "parts")
+        assert report.optimal or self.kind not in ("maximum", "parts", "weighted")
 
 
 def assert_not_circular(counted):
@@ -226,7 +256,7 @@ def assert_not_circular(counted):
 
 TestOptimalIsNeverWrongAndTheRunCanAlwaysFinish = Cluster.TestCase
 TestOptimalIsNeverWrongAndTheRunCanAlwaysFinish.settings = settings(
-    max_examples=int(os.environ.get("NFSCLIQUE_MODEL_EXAMPLES", "100")),
+    max_examples=int(os.environ.get("NFSCLIQUE_MODEL_EXAMPLES", "160")),
     stateful_step_count=40,
     derandomize=True,
     database=None,

@@ -32,6 +32,9 @@ class Ordered:
 
     def __init__(self, graph: Graph, order: Vertices) -> None:
         self.size = len(order)
+        self.weights = (
+            graph.weights.units[order] if graph.weights else np.ones(len(order), np.int64)
+        )
         self._graph, self._order = graph, order
 
     @cached_property
@@ -65,10 +68,13 @@ class Ordered:
         sizes = np.bincount(blocks[among])
         return bool(np.count_nonzero((own == other) & (own >= 0)) < (sizes * (sizes - 1)).sum())
 
-    def earlier_counts(self) -> NDArray[np.intp]:
-        """For each position, how many of its neighbours come before it."""
-        graph = self._graph
+    def with_earlier(self) -> NDArray[np.int64]:
+        """For each position, what it and its neighbours before it weigh together."""
+        graph, weights = self._graph, self.weights
         if not isinstance(graph, SparseGraph):
-            return np.array([np.count_nonzero(self.near(v)[:v]) for v in range(self.size)], np.intp)
+            sums = [weights[:v][self.near(v)[:v]].sum() for v in range(self.size)]
+            return weights + np.array(sums, np.int64)
         own, other = np.repeat(self._position, graph.degrees), self._position[graph.targets]
-        return np.bincount(own[(other >= 0) & (other < own)], minlength=self.size)
+        earlier, totals = (other >= 0) & (other < own), weights.copy()
+        np.add.at(totals, own[earlier], weights[other[earlier]])
+        return totals

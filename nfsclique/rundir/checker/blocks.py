@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from nfsclique.certificate import Ints
+from nfsclique.graph.graph import Vertices
 from nfsclique.rundir.checker.basics import Ordered, as_set, require
 
 NODES = 20_000  # for all small searches together: a fraction of a second
 
 
-def checked_block_bound(ordered: Ordered, blocks: Ints, bounds: Ints) -> int:
+def checked_block_bound(ordered: Ordered, blocks: Vertices, bounds: Vertices) -> int:
     fits = len(blocks) == ordered.size and blocks.min() >= 0 and blocks.max() < len(bounds)
     require(fits and bounds.min() > 0, "the blocks do not fit the order")
     require(
@@ -21,6 +21,16 @@ def checked_block_bound(ordered: Ordered, blocks: Ints, bounds: Ints) -> int:
         nodes = (1 + NODES // ordered.size) * int(np.count_nonzero(inside))
         beaten = finds_larger_clique(near, as_set(inside), bound, nodes)
         require(not beaten, f"block {block} has a clique of more than {bound} vertices")
+    return int(bounds.sum())
+
+
+def checked_colour_weights(ordered: Ordered, colours: Vertices, bounds: Vertices) -> int:
+    """With weights, each block is independent, and bounded by its heaviest vertex."""
+    require(len(colours) == ordered.size and colours.min() >= 0, "the blocks do not fit the order")
+    everyone = np.ones(ordered.size, np.bool_)
+    require(not ordered.has_edge_within(colours, everyone), "a block has an edge")
+    fits = bounds.min() >= 0 and (ordered.weights <= bounds[colours]).all()
+    require(fits, "a vertex is heavier than its block's bound")
     return int(bounds.sum())
 
 

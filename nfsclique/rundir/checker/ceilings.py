@@ -1,13 +1,13 @@
-"""Checks each ceiling: the most vertices of a clique under one child of the root."""
+"""Checks each ceiling: the most vertices, or weight, of a clique under one child of the root."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.certificate import SCALE, Certificate, Ints
-from nfsclique.graph.graph import unpack
+from nfsclique.graph.graph import Vertices, unpack
 from nfsclique.problem import Part, Problem
 from nfsclique.rundir.checker.basics import Flaw, Ordered, require
-from nfsclique.rundir.checker.blocks import checked_block_bound
+from nfsclique.rundir.checker.blocks import checked_block_bound, checked_colour_weights
 
 
 def check_ceilings(problem: Problem, part: Part, ordered: Ordered) -> None:
@@ -18,32 +18,36 @@ def check_ceilings(problem: Problem, part: Part, ordered: Ordered) -> None:
     if certificate is None:
         _check_zeros_have_a_lookalike(ordered, ceilings)
         return
-    sound = np.full(ordered.size, ordered.size)
+    sound = np.full(ordered.size, ordered.weights.sum())
     if len(certificate.colours) or part.ordering != "conflicts" or not len(certificate.blocks):
-        sound = _incremental_bounds(ordered, certificate.colours)
+        sound = _incremental_bounds(ordered, certificate.colours, bool(problem.weights))
     if part.strategy != "kernel":  # any vertex may come first in a clique, not just the last
         sound[:] = sound.max(initial=0)
     if len(certificate.blocks):
-        bound = checked_block_bound(ordered, certificate.blocks, certificate.block_bounds)
+        check = checked_colour_weights if problem.weights else checked_block_bound
+        bound = check(ordered, certificate.blocks, certificate.block_bounds)
         sound = np.minimum(sound, bound)
-    if len(certificate.sets):
+    if len(certificate.sets) and not problem.weights:
         sound = np.minimum(sound, _fractional_bound(ordered, certificate))
     low = np.flatnonzero(ceilings < sound)
     require(not len(low), f"nothing justifies the ceiling at position {low[:1].sum()}")
 
 
-def _incremental_bounds(ordered: Ordered, colours: Ints) -> NDArray[np.intp]:
-    """A clique that ends at v has one vertex more than one among v's earlier neighbours."""
+def _incremental_bounds(ordered: Ordered, colours: Ints, weighted: bool) -> NDArray[np.int64]:
+    """A clique that ends at v is v and a clique among v's earlier neighbours."""
     if not len(colours):
-        return ordered.earlier_counts() + 1
+        return ordered.with_earlier()
     require(len(colours) == ordered.size > colours.max(), "the colouring does not fit the order")
-    bounds = np.zeros(ordered.size, np.intp)
+    bounds = ordered.weights.copy()
     for v, colour in enumerate(colours.tolist()):
         earlier = ordered.near(v)[:v].nonzero()[0]
         seen = np.bincount(colours.take(earlier), minlength=colour + 1)
         if seen[colour]:
             raise Flaw(f"position {v} has the colour of a neighbour")
-        bounds[v] = 1 + min(np.count_nonzero(seen), bounds.take(earlier).max(initial=0))
+        heaviest = np.minimum(seen, 0 if weighted else 1)
+        if weighted:
+            np.maximum.at(heaviest, colours.take(earlier), ordered.weights.take(earlier))
+        bounds[v] += min(heaviest.sum(), bounds.take(earlier).max(initial=0))
     return bounds
 
 
@@ -60,14 +64,14 @@ def _fractional_bound(ordered: Ordered, certificate: Certificate) -> int:
     return (total + int(np.maximum(SCALE - covered, 0).sum())) // SCALE
 
 
-def _check_greedy_colours(ordered: Ordered, colours: Ints) -> None:
+def _check_greedy_colours(ordered: Ordered, colours: Vertices) -> None:
     """The reference algorithm's ceilings are the colours that also set its order of branching."""
     for v, colour in enumerate(colours.tolist()):
         seen = np.bincount(colours[:v][ordered.near(v)[:v]], minlength=v + 2)
         require(colour == 1 + seen[1:].argmin(), f"the ceiling at position {v} is not its colour")
 
 
-def _check_zeros_have_a_lookalike(ordered: Ordered, ceilings: Ints) -> None:
+def _check_zeros_have_a_lookalike(ordered: Ordered, ceilings: Vertices) -> None:
     """Format 1 kept no automorphisms. But a zero needs a later vertex that could be its image."""
     if ceilings.all():
         return

@@ -66,6 +66,7 @@ def check_jobs(
         _check_edge_jobs(problem, ordered, jobs)
     elif part.certificate and len(part.certificate.branchings):
         require(part.strategy != "kernel", "the ceilings do not hold in the tree of the jobs")
+        require(not problem.weights, "its symmetries take no account of the weights")
         whole = {(f.clique, f.candidates) for f in frames if f.todo == f.candidates}
         missed = checked_leaves(ordered, part.certificate) - whole
         require(not missed, f"the jobs miss {len(missed)} leaves of the tree")

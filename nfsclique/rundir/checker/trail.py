@@ -1,6 +1,7 @@
 """Replays a trail of reductions on plain sets, and checks that each step was allowed."""
 
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,8 +10,11 @@ from nfsclique.rundir.checker.basics import require
 from nfsclique.rundir.checker.blocks import NODES, finds_larger_clique
 from nfsclique.trail import DROP, EITHER, TAKE, Reduction, steps
 
+EasyPart = tuple[list[int], list[int], int]
+"""Its vertices, their neighbours as bits, and the nodes that a search of it may take."""
 
-class _Conflicts:
+
+class Conflicts:
     """A vertex's set is made when it is first needed, and forgotten when the vertex goes."""
 
     def __init__(self, graph: Graph) -> None:
@@ -47,7 +51,7 @@ class _Conflicts:
 
 def check_reduction(graph: Graph, reduction: Reduction) -> None:
     """The graph's largest clique is at most `offset` larger than the core's."""
-    conflicts, taken = _Conflicts(graph), 0
+    conflicts, taken = Conflicts(graph), 0
     for number, (rule, first, second, third) in enumerate(steps(reduction.trail)):
         distinct = len({*first, *second}) == len(first) + len(second)
         allowed = (
@@ -55,6 +59,18 @@ def check_reduction(graph: Graph, reduction: Reduction) -> None:
         )
         require(allowed, f"reduction {number} does not hold")
         taken += len(first) * (rule != DROP)
+    settled = set(reduction.settled.tolist())
+    for part, near, nodes in easy_parts(conflicts, reduction):
+        size = len(settled.intersection(part))
+        beaten = not size or finds_larger_clique(near, (1 << len(part)) - 1, size, nodes)
+        require(not beaten, f"the easy part with vertex {part[0]} has a larger clique")
+    require(
+        reduction.offset == taken + len(settled), "the reductions take another number of vertices"
+    )
+
+
+def easy_parts(conflicts: Conflicts, reduction: Reduction) -> Iterator[EasyPart]:
+    """It first checks that all else that is left is the core."""
     names, lists = reduction.names, reduction.core.conflicts
     same = (
         conflicts[v] == set(names[lists.neighbours(i)].tolist())
@@ -64,14 +80,23 @@ def check_reduction(graph: Graph, reduction: Reduction) -> None:
         len(np.unique(names)) == len(names) and all(same),
         "the core is not what the reductions leave",
     )
-    settled = set(reduction.settled.tolist())
-    _check_easy_parts(conflicts, conflicts.alive - set(names.tolist()), settled)
+    left, settled = conflicts.alive - set(names.tolist()), set(reduction.settled.tolist())
     require(
-        reduction.offset == taken + len(settled), "the reductions take another number of vertices"
+        settled <= left and not conflicts.around(list(settled)) & settled,
+        "the easy parts' clique is none",
     )
+    nodes_a_vertex = 1 + NODES // max(1, len(left))
+    while left:
+        part = [left.pop()]
+        for v in part:
+            part += conflicts[v] & left
+            left -= conflicts[v]
+        place, everything = {v: i for i, v in enumerate(part)}, (1 << len(part)) - 1
+        near = [everything - sum(1 << place[u] for u in conflicts[v] | {v}) for v in part]
+        yield part, near, nodes_a_vertex * len(part)
 
 
-def _take(conflicts: _Conflicts, taken: list[int], beside: list[int], partners: list[int]) -> bool:
+def _take(conflicts: Conflicts, taken: list[int], beside: list[int], partners: list[int]) -> bool:
     """Whatever a clique has of their neighbours, it can swap for as many of these."""
     near = conflicts.around(taken)
     if beside or len(taken) > 1:
@@ -84,7 +109,7 @@ def _take(conflicts: _Conflicts, taken: list[int], beside: list[int], partners: 
     return allowed
 
 
-def _drop(conflicts: _Conflicts, dropped: list[int], shown_by: list[int], _: list[int]) -> bool:
+def _drop(conflicts: Conflicts, dropped: list[int], shown_by: list[int], _: list[int]) -> bool:
     """If every largest clique had this vertex, all would have `forced`. Yet the last can swap."""
     [v] = dropped
     forced, closed = {v}, conflicts[v] | {v}
@@ -98,7 +123,7 @@ def _drop(conflicts: _Conflicts, dropped: list[int], shown_by: list[int], _: lis
     return bool(shown_by)
 
 
-def _either(conflicts: _Conflicts, a: list[int], b: list[int], against_a: list[int]) -> bool:
+def _either(conflicts: Conflicts, a: list[int], b: list[int], against_a: list[int]) -> bool:
     near_a, near_b = conflicts.around(a), conflicts.around(b)
     facing = len(a) == len(b) and all(conflicts[v].issuperset(b) for v in a)
     if not facing or near_a.intersection(a) or near_b.intersection(b):
@@ -116,21 +141,3 @@ def _either(conflicts: _Conflicts, a: list[int], b: list[int], against_a: list[i
 
 
 _RULES = {TAKE: _take, DROP: _drop, EITHER: _either}
-
-
-def _check_easy_parts(conflicts: _Conflicts, left: set[int], settled: set[int]) -> None:
-    require(
-        settled <= left and not conflicts.around(list(settled)) & settled,
-        "the easy parts' clique is none",
-    )
-    nodes_a_vertex = 1 + NODES // max(1, len(left))
-    while left:
-        part = [left.pop()]
-        for v in part:
-            part += conflicts[v] & left
-            left -= conflicts[v]
-        place, everything = {v: i for i, v in enumerate(part)}, (1 << len(part)) - 1
-        near = [everything - sum(1 << place[u] for u in conflicts[v] | {v}) for v in part]
-        size = len(settled.intersection(part))
-        beaten = not size or finds_larger_clique(near, everything, size, nodes_a_vertex * len(part))
-        require(not beaten, f"the easy part with vertex {part[0]} has a larger clique")

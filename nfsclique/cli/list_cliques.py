@@ -1,0 +1,56 @@
+"""The `list` command."""
+
+import logging
+import sys
+from typing import Annotated
+
+import typer
+
+from nfsclique.cli import options
+from nfsclique.cli.output import UNPROVED
+from nfsclique.cli.pipes import reader_has_left
+from nfsclique.cli.reading import reads_graph
+from nfsclique.question import Question
+from nfsclique.reading import Reading
+
+log = logging.getLogger(__name__)
+
+
+@reads_graph
+def list_cliques(
+    reading: Reading,
+    min_size: options.MinSize = None,
+    max_size: options.MaxSize = None,
+    maximal: options.Maximal = False,
+    limit: Annotated[
+        int | None, typer.Option("--limit", min=1, metavar="N", help="Stop after N cliques.")
+    ] = None,
+    threads: options.Threads = None,
+    time_limit: options.TimeLimit = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print each as a JSON array.")] = False,
+) -> None:
+    """Print the maximum cliques, or those of given sizes.
+
+    Each has a line, with tabs between its labels. Ctrl-C or the time limit gives exit code 3.
+
+    \b
+    Example:
+      nfsclique list graph.clq --min-size 10 --limit 100
+    """
+    from nfsclique.cli.deadline import Deadline
+    from nfsclique.cli.searching import leave
+    from nfsclique.enumeration import Enumeration
+    from nfsclique.report.lines import Lines
+
+    counting, deadline = options.counting(min_size, max_size, maximal), Deadline(time_limit)
+    if reading.weighted:
+        Question(counting=counting).check_takes_weights()
+    graph = reading.graph()
+    cliques, lines = Enumeration(graph, counting, limit, threads), Lines(graph.labels, as_json)
+    deadline.catch_signals()
+    for batch in cliques.batches(lambda: deadline.ended() or reader_has_left()):
+        sys.stdout.write(lines.of(batch))
+        sys.stdout.flush()
+    if is_short := not (cliques.complete or reader_has_left()):
+        log.warning("the list is not complete: the search was stopped")
+    leave(UNPROVED if is_short else 0)

@@ -1,0 +1,175 @@
+"""The counting kernel's way in. It has the frames and the bounds of the plain kernel.
+
+Each clique above BOUND is counted once: as the stack reaches it, or by a formula at its parent. The
+exception is a single vertex, which no subproblem below the root covers. Those are left to Python.
+"""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from nfsclique.jit import entry, inline, inner
+from nfsclique.jit.pointers import Words, view
+from nfsclique.jit.words import trailing_zeros
+from nfsclique.kernel import layout as at
+from nfsclique.kernel.bitsets import Bits, nothing, sets_at
+from nfsclique.kernel.bottom import start_given, start_root
+from nfsclique.kernel.bound import branches
+from nfsclique.kernel.colouring import colour_wide
+from nfsclique.kernel.counting import book as on
+from nfsclique.kernel.counting.book import enter_clique, enter_subsets
+from nfsclique.kernel.counting.maximal import descend, find_outsiders, pivot
+from nfsclique.kernel.frames import (
+    branch_on,
+    count_members,
+    frame_set,
+    next_child,
+    note_clique,
+    renumber,
+)
+
+Array = NDArray[Any]
+
+
+@inline
+def _bound_narrow(arena: Words, frame: Words, room: int, like: Bits) -> None:
+    graph, sets = sets_at(arena + frame[at.ROWS], like), sets_at(frame + at.SETS, like)
+    sets[at.BRANCHING], left = branches(arena, graph, sets[at.BRANCHING], room)
+    sets_at(arena + arena[at.SPARE], like)[0] = left
+
+
+@inner
+def _bound(arena: Words, frame: Words, room: int) -> None:
+    """Put into SPARE some candidates, of which every clique of more than `room` has one."""
+    words, left = frame[at.WORDS], arena + arena[at.SPARE]
+    if words > arena[at.WIDEST] or room <= 0:
+        for j in range(words):
+            left[j] = frame_set(frame, at.BRANCHING)[j]
+        colour_wide(arena + frame[at.ROWS], words, left, room, left + words)
+        arena[at.WORK] += words * words >> 3
+    elif words == 2:
+        _bound_narrow(arena, frame, room, nothing(2))
+    elif words == 3:
+        _bound_narrow(arena, frame, room, nothing(3))
+    elif words == 4:
+        _bound_narrow(arena, frame, room, nothing(4))
+    else:
+        _bound_narrow(arena, frame, room, nothing(8))
+
+
+@inner
+def _greedy_clique(arena: Words, frame: Words, clique: Words) -> int:
+    """Of the frame's candidates, lowest first. Returns its size."""
+    words, size = frame[at.WORDS], 0
+    for j in range(words):
+        clique[j] = frame_set(frame, at.BRANCHING)[j]
+    for i in range(words):
+        untried = clique[i]
+        while untried:
+            row = arena + (frame[at.ROWS] + (64 * i + trailing_zeros(untried)) * words)
+            for j in range(i, words):
+                clique[j] &= row[j]
+            untried &= (untried - 1) & clique[i]
+            size += 1
+    return size
+
+
+@inner
+def _is_independent(arena: Words, frame: Words) -> bool:
+    words, candidates = frame[at.WORDS], frame_set(frame, at.BRANCHING)
+    for i in range(words):
+        untried = candidates[i]
+        while untried:
+            row = arena + (frame[at.ROWS] + (64 * i + trailing_zeros(untried)) * words)
+            untried &= untried - 1
+            met = untried & row[i]
+            for j in range(i + 1, words):
+                met |= candidates[j] & row[j]
+            if met:
+                return False
+    return True
+
+
+@inner
+def _expand(arena: Words, book: Words, frame: Words) -> None:
+    """Choose a fresh frame's children, and count by formula the cliques that they leave out."""
+    size, words, left = frame[at.SIZE], frame[at.WORDS], arena + arena[at.SPARE]
+    candidates, room = frame_set(frame, at.BRANCHING), arena[at.BOUND] - frame[at.SIZE]
+    count, by_formula = count_members(candidates, words), not (book[on.MAXIMAL] or book[on.LISTING])
+    if count <= max(room, 0) or size >= book[on.MOST]:
+        arena[at.TOP] = frame[at.PARENT]
+        return
+    last = size + 1 == book[on.MOST] or (book[on.LARGEST] and room == 0)
+    if by_formula and last and (not book[on.LARGEST] or _is_independent(arena, frame)):
+        book[on.COUNTS + size + 1] += count
+        arena[at.TOP] = frame[at.PARENT]
+        return
+    _bound(arena, frame, room)
+    most, free = count_members(left, words), 0
+    if most and book[on.MAXIMAL]:
+        pivot(arena, book, frame, left, most)
+    elif most and by_formula and not book[on.LARGEST]:
+        free = _greedy_clique(arena, frame, left + words)
+        free *= count_members(candidates, words) - free < most
+        for j in range(words if free else 0):
+            left[j] = candidates[j] & ~left[words + j]
+    branch_on(arena, frame, left)
+    if free and frame[at.STAGE] == at.READY:
+        enter_subsets(book, size, free)
+
+
+@inner
+def _visit(arena: Words, book: Words, v: int) -> None:
+    """The growing clique has just taken v."""
+    child = arena + arena[at.TOP]
+    size, wanted = child[at.SIZE], not book[on.MAXIMAL] or descend(arena, book, child, v)
+    if book[on.LARGEST] and size > arena[at.BOUND] + 1:
+        note_clique(arena, size)
+        arena[at.BOUND] = size - 1
+    if wanted and arena[at.BOUND] < size <= book[on.MOST]:
+        enter_clique(arena, book, size)
+
+
+@entry(
+    "void(i8[::1], i8[:,::1], i8[::1], i4[::1], i4[::1], i8[::1], i8, i8[::1], i8[::1], i4[::1])",
+    allocates=False,
+)
+def search_counting(
+    memory: Array,
+    matrix: Array,
+    starts: Array,
+    earlier: Array,
+    ceilings: Array,
+    roots: Array,
+    size: int,
+    pages: Array,
+    near_starts: Array,
+    near: Array,
+) -> None:
+    """As `search`, with a book. For maximal cliques in lists, `near` has all the neighbours."""
+    arena, whole = view(memory), (view(matrix), matrix.shape[1], view(starts), view(earlier))
+    book = view(pages)
+    if size >= 0:
+        book[on.OUTSIDE] = 0
+        return start_given(arena, whole, len(ceilings), size)
+    while arena[at.WORK] < arena[at.STOP] and book[on.NEXT_ENTRY] <= book[on.LAST_ENTRY]:
+        frame = arena + arena[at.TOP]
+        if not arena[at.TOP]:
+            book[on.OUTSIDE] = 0
+            if not start_root(arena, whole, view(ceilings), view(roots), len(roots)):
+                return
+        elif book[on.MAXIMAL] and not book[on.OUTSIDE]:
+            first, many = 0, len(ceilings)
+            if not whole[1]:
+                first = near_starts[arena[arena[at.CLIQUE]]]
+                many = near_starts[arena[arena[at.CLIQUE]] + 1] - first
+            if not find_outsiders(arena, book, whole, view(near) + first, many):
+                return
+        elif frame[at.STAGE] == at.READY or frame[at.STAGE] == at.GIVEN:
+            v = next_child(arena, frame)
+            if v >= 0:
+                _visit(arena, book, v)
+        elif frame[at.STAGE] != at.TO_COMPACT or book[on.MAXIMAL]:
+            _expand(arena, book, frame)
+        elif not renumber(arena):
+            return

@@ -1,0 +1,130 @@
+"""Telling whether a clique is maximal, and pivoting as Tomita, Tanaka and Takahashi (2006) do.
+
+A subproblem does not say which vertices were passed over, so they are found from the whole graph.
+The stack is never renumbered here. For each depth it keeps the subgraph's vertices that are joined
+to the whole clique, and how many *outsiders* are: those of the whole graph that the subgraph lacks.
+"""
+
+from nfsclique.jit import inline, inner
+from nfsclique.jit.pointers import Words
+from nfsclique.jit.words import popcount, trailing_zeros
+from nfsclique.kernel import layout as at
+from nfsclique.kernel.bottom import Whole
+from nfsclique.kernel.counting.book import OUTSIDE
+from nfsclique.kernel.frames import frame_set
+
+# At OUTSIDE are these fields, a level for each depth, and the outsiders' rows over the subgraph.
+# A level is a number of outsiders, whose rows come first, and then a set.
+_BOTTOM_SIZE, _ROWS, _LEVELS = range(3)
+
+
+@inline
+def _level(outside: Words, frame: Words) -> Words:
+    return outside + (_LEVELS + (frame[at.SIZE] - outside[_BOTTOM_SIZE]) * (1 + frame[at.WORDS]))
+
+
+@inner
+def _joined(whole: Whole, u: int, v: int) -> bool:
+    rows, words, starts, earlier = whole
+    if words:
+        return rows[u * words + (v >> 6)] >> (v & 63) & 1 != 0
+    low, high, wanted = starts[max(u, v)], starts[max(u, v) + 1], min(u, v)
+    while high - low > 1:
+        middle = (low + high) >> 1
+        low, high = (middle, high) if earlier[middle] <= wanted else (low, middle)
+    return low < high and earlier[low] == wanted
+
+
+@inner
+def find_outsiders(arena: Words, book: Words, whole: Whole, suspects: Words, many: int) -> bool:
+    """For the bottom frame. False if the arena is too small.
+
+    For lists, `suspects` has the neighbours of the clique's first vertex. For a matrix, any of the
+    `many` vertices may be an outsider.
+    """
+    frame, clique, place = arena + arena[at.TOP], arena + arena[at.CLIQUE], arena + arena[at.PLACE]
+    words, names, count = frame[at.WORDS], arena + frame[at.NAMES], arena[at.TOP] - frame[at.NAMES]
+    start = arena[at.TOP] + (count + 2) * (3 * words + at.SETS)
+    arena[at.NEEDED] = start + _LEVELS + (count + 2 + many) * (1 + words)
+    if arena[at.NEEDED] > arena[at.CAPACITY]:
+        return False
+    book[OUTSIDE], outside = start, arena + start
+    outside[_BOTTOM_SIZE], outside[_ROWS] = frame[at.SIZE], _LEVELS + (count + 2) * (1 + words)
+    level = _level(outside, frame)
+    level[0] = 0
+    for j in range(words):
+        level[1 + j] = frame_set(frame, at.DONE)[j] | frame_set(frame, at.BRANCHING)[j]
+    for suspect in range(many):
+        v, met = suspect if whole[1] else suspects[suspect], 0
+        while met < frame[at.SIZE] and _joined(whole, v, clique[met]):
+            met += 1
+        if met < frame[at.SIZE] or (place[v] < count and names[place[v]] == v):
+            continue
+        row, some = outside + (outside[_ROWS] + level[0] * words), 0
+        for j in range(words):
+            row[j] = 0
+        for i in range(count):
+            bit = _joined(whole, v, names[i])
+            row[i >> 6] |= bit << (i & 63)
+            some |= bit
+        level[0] += some
+        arena[at.WORK] += count >> 6
+    return True
+
+
+@inner
+def descend(arena: Words, book: Words, child: Words, v: int) -> bool:
+    """Make the level of the child that took v. Returns whether its clique is maximal."""
+    outside, words = arena + book[OUTSIDE], child[at.WORDS]
+    level, rows = _level(outside, child), outside + outside[_ROWS]
+    above, near, kept, common = level + -(1 + words), arena + (child[at.ROWS] + v * words), 0, 0
+    for i in range(above[0]):
+        if rows[i * words + (v >> 6)] >> (v & 63) & 1:
+            for j in range(words):
+                one, other = rows[i * words + j], rows[kept * words + j]
+                rows[i * words + j], rows[kept * words + j] = other, one
+            kept += 1
+    level[0] = kept
+    for j in range(words):
+        level[1 + j] = above[1 + j] & near[j] & ~((j == v >> 6) << (v & 63))
+        common |= level[1 + j]
+    arena[at.WORK] += above[0] >> 6
+    return not (kept or common)
+
+
+@inline
+def _strangers(candidates: Words, row: Words, words: int) -> int:
+    count = 0
+    for j in range(words):
+        count += popcount(candidates[j] & ~row[j])
+    return count
+
+
+@inner
+def pivot(arena: Words, book: Words, frame: Words, left: Words, branches: int) -> None:
+    """Replace `left` by the candidates that are not neighbours of some vertex, if they are fewer.
+
+    That vertex is joined to the whole clique, so a maximal clique has one of them.
+    """
+    outside, words = arena + book[OUTSIDE], frame[at.WORDS]
+    level, candidates = _level(outside, frame), frame_set(frame, at.BRANCHING)
+    best, itself = -1, -1
+    for i in range(level[0]):
+        row = book[OUTSIDE] + outside[_ROWS] + i * words
+        count = _strangers(candidates, arena + row, words)
+        if count < branches:
+            best, branches = row, count
+    for j in range(words):
+        word = level[1 + j]
+        while word and branches:
+            v = 64 * j + trailing_zeros(word)
+            row, among = frame[at.ROWS] + v * words, candidates[j] >> (v & 63) & 1
+            count = among + _strangers(candidates, arena + row, words)
+            if count < branches:
+                best, branches, itself = row, count, v
+            word &= word - 1
+    if best >= 0:
+        for j in range(words):
+            left[j] = candidates[j] & ~arena[best + j]
+        if itself >= 0:  # its row has itself in it
+            left[itself >> 6] |= candidates[itself >> 6] & 1 << (itself & 63)

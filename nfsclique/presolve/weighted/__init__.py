@@ -1,0 +1,1 @@
+"""Presolve for vertex weights, under which most reductions and all unweighted orbits fail."""

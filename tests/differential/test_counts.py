@@ -1,0 +1,99 @@
+"""Counts and lists against brute force and networkx, with every optional step forced on."""
+
+import itertools
+from dataclasses import dataclass, replace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from nfsclique.enumeration import Enumeration
+from nfsclique.question import Counting, Question
+from nfsclique.report.cliques import listed_cliques
+from nfsclique.report.survey import Survey
+from nfsclique.rundir.run import Run
+from tests.differential.cases import Case, cases, depths
+from tests.differential.drivers import by_a_run, by_solve, in_memory
+from tests.differential.families import FAMILIES, between, one_of
+
+MOST_CLIQUES = 4000
+
+
+@dataclass
+class CountCase(Case):
+    wanted: list
+
+    def check_start(self, problem):
+        pass  # even the best start leaves every clique to be counted
+
+    def check_progress(self, progress):
+        pass
+
+    def check(self, count, whole=True):
+        size = max(map(len, self.wanted), default=0)
+        assert count.complete or not whole, self
+        if count.complete:
+            assert (count.count, count.size) == (len(self.wanted), size), self
+        elif count.size == size or not self.question.counting.largest:
+            assert count.count <= len(self.wanted) and count.size <= size, self
+
+    def check_list(self, batches):
+        listed = [tuple(clique) for batch in batches for clique in batch.cliques()]
+        assert sorted(listed) == self.wanted, self
+
+
+def all_cliques(adjacent):
+    later = [{u for u in np.flatnonzero(row).tolist() if u > v} for v, row in enumerate(adjacent)]
+
+    def extend(clique, candidates):
+        for v in candidates:
+            yield (*clique, v)
+            yield from extend((*clique, v), candidates & later[v])
+
+    return list(itertools.islice(extend((), set(range(len(adjacent)))), MOST_CLIQUES))
+
+
+def within_reach(adjacent, rng):
+    kept = rng.permutation(len(adjacent))[: 400 if adjacent.mean() < 0.3 else 40]
+    while len(all_cliques(adjacent[np.ix_(kept, kept)])) == MOST_CLIQUES:
+        kept = kept[: len(kept) * 3 // 4]
+    return np.sort(kept)
+
+
+def counted(family, seeds):
+    for case in cases(family, seeds, within_reach):
+        rng, omega, every = case.rng, case.omega, all_cliques(case.adjacent)
+        least = one_of(rng, None, None, 1, 2, between(rng, 1, omega), omega, omega + 1)
+        most = one_of(rng, None, None, least or 2, (least or 1) + between(rng, 0, omega))
+        counting = Counting(least, most, maximal=rng.random() < 0.4)
+        if counting.maximal:
+            every = [tuple(sorted(c)) for c in nx.find_cliques(nx.from_numpy_array(case.adjacent))]
+        least = omega if counting.largest else counting.least
+        wanted = sorted(clique for clique in every if least <= len(clique) <= counting.most)
+        yield CountCase(**vars(case) | {"question": Question(counting=counting)}, wanted=wanted)
+
+
+@depths(quick=8)
+@pytest.mark.parametrize("family", FAMILIES)
+def test_each_clique_is_counted_and_listed_once(family, seeds):
+    more = range(10**4 + 3 * seeds.start, 10**4 + 3 * seeds.stop) if family == "sparse" else ()
+    for case in counted(family, [*seeds, *more]):
+        by_solve(case)
+        listing = Enumeration(case.graph, case.question.counting, None, 2, case.settings)
+        case.check_list(listing.batches(bool))
+        assert listing.complete
+
+
+@depths(quick=2)
+@pytest.mark.timeout(900)
+def test_runs_that_split_again_count_and_list_each_clique_once(seeds):
+    split_again = 0
+    for case in (case for family in FAMILIES for case in counted(family, seeds)):
+        counting = replace(case.question.counting, listed=one_of(case.rng, 0, MOST_CLIQUES))
+        with in_memory() as folder:
+            split_again += by_a_run(
+                replace(case, question=Question(counting=counting)), f"{folder}/r"
+            )
+            if counting.listed:
+                case.check_list(listed_cliques(Survey.take(Run.open(f"{folder}/r"))))
+    assert split_again >= len(seeds)
