@@ -13,9 +13,9 @@ from nfsclique.errors import InputError
 from nfsclique.graph import bits, limits
 from nfsclique.graph.build import complement_of, from_arcs, from_edges, simplified, with_weights
 from nfsclique.graph.dropped import Dropped, Loaded
+from nfsclique.graph.given_weights import attribute_weights, given_weights
 from nfsclique.graph.graph import Graph, pack
 from nfsclique.graph.labels import number_integers, number_pairs
-from nfsclique.graph.objects.given_weights import attribute_weights, given_weights
 from nfsclique.graph.objects.libraries import library_of
 from nfsclique.graph.read import load
 from nfsclique.graph.source import Wishes

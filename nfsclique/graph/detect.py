@@ -3,15 +3,15 @@
 import itertools
 import re
 
-from nfsclique.graph.formats.adjacency import find_shape
 from nfsclique.graph.formats.dimacs import words_of
 from nfsclique.graph.formats.dimacs_binary import looks_binary
 from nfsclique.graph.formats.gml import OPENING
 from nfsclique.graph.formats.graph6 import graph6_kind
 from nfsclique.graph.formats.matrix_market import find_banner
 from nfsclique.graph.formats.metis import looks_like_metis
-from nfsclique.graph.formats.table import LEADING_ROWS, Table
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.adjacency import find_shape
+from nfsclique.graph.tables.table import LEADING_ROWS, Table
 
 _ARCHIVES = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save it as CSV",

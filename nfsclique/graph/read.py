@@ -9,10 +9,8 @@ from nfsclique.errors import InputError
 from nfsclique.graph.build import complement_of
 from nfsclique.graph.detect import detect, detect_table
 from nfsclique.graph.dropped import Dropped, Loaded
-from nfsclique.graph.formats.adjacency import read_adjacency
 from nfsclique.graph.formats.dimacs import read_dimacs
 from nfsclique.graph.formats.dimacs_binary import looks_binary, read_dimacs_binary
-from nfsclique.graph.formats.edge_list import read_edge_list
 from nfsclique.graph.formats.gml import read_gml
 from nfsclique.graph.formats.graph6 import read_graph6
 from nfsclique.graph.formats.graphml import read_graphml
@@ -20,8 +18,10 @@ from nfsclique.graph.formats.matrix_market import read_matrix_market
 from nfsclique.graph.formats.metis import read_metis
 from nfsclique.graph.graph import Graph
 from nfsclique.graph.source import Source, Wishes, name_of, open_source
+from nfsclique.graph.tables.adjacency import read_adjacency
+from nfsclique.graph.tables.edge_list import read_edge_list
+from nfsclique.graph.tables.weight_table import read_weight_table
 from nfsclique.graph.weighing import DEFAULT_ATTRIBUTE
-from nfsclique.graph.weight_table import read_weight_table
 from nfsclique.graph.weights import Weights
 
 log = logging.getLogger(__name__)

@@ -11,10 +11,10 @@ from nfsclique.graph import limits
 from nfsclique.graph.build import EdgeBuffer, simplified
 from nfsclique.graph.dropped import Loaded
 from nfsclique.graph.formats.dimacs_weights import WeightLine, weigh, weight_line
-from nfsclique.graph.formats.truncation import check_count, check_last_line
 from nfsclique.graph.source import Source
 from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, among, is_count
+from nfsclique.graph.truncation import check_count, check_last_line
 
 _PROBLEM = re.compile(r"p\s+(?:([a-z][\w-]*)\s+)?(\d+)(?:\s+(\d+))?(?:\s+\d+)*\s*(?:[#%].*)?", re.A)
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")

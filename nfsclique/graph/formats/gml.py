@@ -5,9 +5,9 @@ import re
 from nfsclique.graph import limits
 from nfsclique.graph.build import simplified
 from nfsclique.graph.dropped import Loaded
-from nfsclique.graph.formats.edge_doubts import note_legacy
 from nfsclique.graph.labels import number_pairs, typed
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.edge_doubts import note_legacy
 from nfsclique.graph.weighing import DEFAULT_ATTRIBUTE, Weighing
 
 OPENING = re.compile(r"^(?:[^\n\"#\[]|\"[^\n\"]*\")*?\bgraph\s*\[", re.I | re.M)

@@ -12,9 +12,9 @@ import numpy as np
 from nfsclique.graph import limits
 from nfsclique.graph.build import simplified
 from nfsclique.graph.dropped import Loaded
-from nfsclique.graph.formats.edge_doubts import note_legacy
 from nfsclique.graph.labels import typed
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.edge_doubts import note_legacy
 from nfsclique.graph.text import shown
 from nfsclique.graph.weighing import DEFAULT_ATTRIBUTE, Weighing
 from nfsclique.graph.weights import Weights

@@ -7,12 +7,12 @@ import numpy as np
 from nfsclique.graph import limits
 from nfsclique.graph.build import EdgeBuffer, from_edges
 from nfsclique.graph.dropped import Dropped, Loaded, counted
-from nfsclique.graph.formats.table import LEADING_ROWS, is_number
-from nfsclique.graph.formats.truncation import check_last_line
 from nfsclique.graph.graph import Vertices
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.table import LEADING_ROWS, is_number
 from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, is_count
+from nfsclique.graph.truncation import check_last_line
 
 _BANNER = re.compile(r'[\s"]*%+\s*matrix\s?market[\s,;"]+(?:matrix|vector|graph)\b', re.I)
 

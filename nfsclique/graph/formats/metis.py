@@ -10,9 +10,9 @@ from nfsclique.errors import InputError
 from nfsclique.graph import limits
 from nfsclique.graph.build import EdgeBuffer, from_edges
 from nfsclique.graph.dropped import Dropped, Loaded
-from nfsclique.graph.formats.table import LEADING_ROWS, is_number
 from nfsclique.graph.graph import Vertices
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.table import LEADING_ROWS, is_number
 from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import Tokens, is_count
 from nfsclique.graph.weighing import Weighing

@@ -10,14 +10,14 @@ import numpy as np
 from nfsclique.graph import limits
 from nfsclique.graph.build import EdgeBuffer, simplified
 from nfsclique.graph.dropped import Loaded
-from nfsclique.graph.formats import edge_doubts
-from nfsclique.graph.formats.edge_counts import apply_counts, check_comments
-from nfsclique.graph.formats.edge_layout import describe, find_layout, quoted
-from nfsclique.graph.formats.table import COMMENTS, Row, Table, is_number
-from nfsclique.graph.formats.truncation import check_last_line
 from nfsclique.graph.labels import Numbered, number_integers, number_names
 from nfsclique.graph.source import Source, numbered_lines
+from nfsclique.graph.tables import edge_doubts
+from nfsclique.graph.tables.edge_counts import apply_counts, check_comments
+from nfsclique.graph.tables.edge_layout import describe, find_layout, quoted
+from nfsclique.graph.tables.table import COMMENTS, Row, Table, is_number
 from nfsclique.graph.tokens import Tokens
+from nfsclique.graph.truncation import check_last_line
 
 _BATCH = 500  # rows; more would keep the garbage collector busy
 _DIRECTED = re.compile(r"\s*(?:#\s*directed|%\s*asym)\b", re.I)

@@ -9,12 +9,12 @@ import numpy as np
 from nfsclique.graph import bits
 from nfsclique.graph.build import from_arcs
 from nfsclique.graph.dropped import Loaded
-from nfsclique.graph.formats.edge_doubts import note_legacy
-from nfsclique.graph.formats.edge_layout import named_columns, quoted
-from nfsclique.graph.formats.table import LEADING_ROWS, Row, Table, is_number
 from nfsclique.graph.graph import pack
 from nfsclique.graph.labels import typed
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.edge_doubts import note_legacy
+from nfsclique.graph.tables.edge_layout import named_columns, quoted
+from nfsclique.graph.tables.table import LEADING_ROWS, Row, Table, is_number
 from nfsclique.graph.text import shown
 
 _MARKS = dict.fromkeys(("", "-", "no", "false"), 0.0) | dict.fromkeys(("x", "yes", "true"), 1.0)

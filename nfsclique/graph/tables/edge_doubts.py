@@ -9,11 +9,11 @@ from itertools import islice
 
 import numpy as np
 
-from nfsclique.graph.formats.edge_layout import NAME_COLUMNS, Layout, named_columns, quoted
-from nfsclique.graph.formats.table import Table, is_number
 from nfsclique.graph.graph import Graph, Vertices
 from nfsclique.graph.labels import Numbered
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.edge_layout import NAME_COLUMNS, Layout, named_columns, quoted
+from nfsclique.graph.tables.table import Table, is_number
 from nfsclique.graph.text import shown
 
 OVERRULE = "add --format edges"

@@ -6,14 +6,14 @@ import numpy as np
 
 from nfsclique.graph import limits
 from nfsclique.graph.dropped import counted
-from nfsclique.graph.formats.edge_doubts import OVERRULE
-from nfsclique.graph.formats.edge_layout import Layout, quoted
-from nfsclique.graph.formats.table import Row
-from nfsclique.graph.formats.truncation import check_count
 from nfsclique.graph.graph import Graph, Vertices
 from nfsclique.graph.labels import Numbered, number_integers
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.edge_doubts import OVERRULE
+from nfsclique.graph.tables.edge_layout import Layout, quoted
+from nfsclique.graph.tables.table import Row
 from nfsclique.graph.tokens import is_count
+from nfsclique.graph.truncation import check_count
 
 _SNAP = re.compile(r"#\s*nodes:\s*(?P<n>\d{1,18})[\s,;]*edges:\s*(?P<m>\d{1,18})\b", re.I | re.A)
 _KONECT = re.compile(r"%\s*(?P<m>\d{1,18})\s+(?P<n>\d{1,18})\s+(?P=n)\s*$", re.A)

@@ -4,8 +4,8 @@ import itertools
 import re
 from collections.abc import Hashable, Sequence
 
-from nfsclique.graph.formats.table import LEADING_ROWS, Row, Table, usual_width
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.table import LEADING_ROWS, Row, Table, usual_width
 from nfsclique.graph.text import shown
 from nfsclique.graph.weighing import Weighing
 from nfsclique.graph.weights import Weights

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from nfsclique.graph.formats.table import LEADING_ROWS, Row, Table, is_number, usual_width
+from nfsclique.graph.tables.table import LEADING_ROWS, Row, Table, is_number, usual_width
 from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import is_count
 

@@ -1,0 +1,1 @@
+"""Text in rows and columns: edge lists, matrices, lists of neighbours and tables of weights."""
