@@ -15,10 +15,18 @@ class Reading:
     weighted: bool = False
     weights: str | None = None
     """The path of a table of weights, which implies `weighted`."""
+    columns: str | None = None
+    header: bool | None = None
 
     def graph(self) -> "Graph":
         from nfsclique.graph.read import read_graph  # needs numpy, which `--help` has no time for
 
         return read_graph(
-            self.path, self.format, self.complement, weighted=self.weighted, weights=self.weights
+            self.path,
+            self.format,
+            self.complement,
+            weighted=self.weighted,
+            weights=self.weights,
+            columns=self.columns,
+            header=self.header,
         )

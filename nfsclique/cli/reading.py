@@ -23,8 +23,20 @@ def _reading(
             "--format",
             metavar="NAME",
             help="The file's format, if the guess is wrong: dimacs, dimacs-binary, edges, matrix, "
-            "mtx, metis, graph6, sparse6, graphml or gml.",
+            "lists, sif, mtx, metis, graph6, sparse6, graphml, gml, gexf, pajek, json or npy.",
         ),
+    ] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(
+            "--columns",
+            metavar="A,B",
+            help="The two columns of a table that hold the ends: headings, or numbers from 1.",
+        ),
+    ] = None,
+    header: Annotated[
+        bool | None,
+        typer.Option("--header/--no-header", help="Whether a table's first row is a header."),
     ] = None,
     weighted: Annotated[
         bool,
@@ -39,7 +51,9 @@ def _reading(
         ),
     ] = None,
 ) -> Reading:
-    return Reading(graph, format, complement, weighted or weights is not None, weights)
+    return Reading(
+        graph, format, complement, weighted or weights is not None, weights, columns, header
+    )
 
 
 def reads_graph(command: Callable[..., None]) -> Callable[..., None]:

@@ -3,47 +3,39 @@
 import itertools
 import re
 
+from nfsclique.graph.foreign import refuse_binary, refuse_text
 from nfsclique.graph.formats.dimacs import words_of
 from nfsclique.graph.formats.dimacs_binary import looks_binary
 from nfsclique.graph.formats.gml import OPENING
 from nfsclique.graph.formats.graph6 import graph6_kind
 from nfsclique.graph.formats.matrix_market import find_banner
-from nfsclique.graph.formats.metis import looks_like_metis
+from nfsclique.graph.formats.metis import is_valid_metis, looks_like_metis
+from nfsclique.graph.formats.numpy_files import NPY_MAGIC
 from nfsclique.graph.source import Source
 from nfsclique.graph.tables.adjacency import find_shape
+from nfsclique.graph.tables.neighbours import lists_kind
 from nfsclique.graph.tables.table import LEADING_ROWS, Table
 
-_ARCHIVES = {
-    rb"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save it as CSV",
-    rb"\xd0\xcf\x11\xe0": "a spreadsheet: save it as CSV",
-    rb"(?s).{257}ustar(\x00|  \x00)": "a tar archive: unpack it, and give the graph's own file",
-    rb"\x28\xb5\x2f\xfd": "zstd data: pipe it in, as in `zstdcat FILE | nfsclique solve -`",
-    rb"\x93NUMPY": "a numpy array: load it in Python, and pass it to nfsclique.max_clique",
-    rb"version https://git-lfs": "a Git LFS pointer: fetch the real file with `git lfs pull`",
-}
-_UNREAD = {
-    r"(?m)^\s*\*(vertices|arcs|edges)\b": "Pajek",
-    r"(?m)^[ \t]*(strict\s+)?(di)?graph\b[^\n{]*\s*\{(?![}'])": "DOT",
-    r"<gexf\b": "GEXF",
-    r"<!doctype html|<html\b": "a web page",
-    r'\A\s*(\{\s*["}]|\[\s*[\[{\]])': "JSON",
-    r"\A\s*dl\s+n\s*=": "UCINET DL",
-    r"\A\s*nodedef>": "GDF",
+_MARKED = {
+    r"(?m)^\s*\*\s?(vertices|arcs|edges)\b": "pajek",
+    r"<(\w+:)?gexf\b": "gexf",
+    r'\A\s*(\{\s*["}]|\[\s*[\[{\]])': "json",
 }
 _PROBLEMS = ("edge", "edges", "col", "clq", "clique", "band", "graph", "cnf", "tw", "td", "sp")
 _DIMACS_NAMES = (".clq", ".col", ".dimacs", ".mis", ".b")
 
 
 def detect(source: Source) -> str:
-    for magic, what in _ARCHIVES.items():
-        if re.match(magic, source.peek(300)):
-            raise source.error(f"this is {what}")
+    refuse_binary(source)
+    if source.peek(6) == NPY_MAGIC:
+        return "npy"
     if looks_binary(source):
         return "dimacs-binary"
     if source.head_is_all and not any(map(str.strip, source.head)):
         raise source.error("the file is empty: check the path, or the command that made it")
     if find_banner(source):
         return "mtx"
+    tabular = source.wishes.columns or source.wishes.header is not None
     if _looks_like_dimacs(source):
         return "dimacs"
     data = (text for text in source.head if text.strip() and not text.startswith(("#", "%")))
@@ -54,10 +46,10 @@ def detect(source: Source) -> str:
         return kind
     if OPENING.search(top):
         return "gml"
-    for pattern, what in _UNREAD.items():
+    refuse_text(source, top)
+    for pattern, format in _MARKED.items():
         if re.search(pattern, top, re.I):
-            cause = f"this looks like {what}, which is not read: export an edge list or GraphML"
-            raise source.error(cause)
+            return format
     if top.lstrip().startswith(("<?", "<!")) or (source.suffix == ".graphml" and top[:1] == "<"):
         return "graphml"
     if source.suffix == ".gml" and re.match(r"\s*(creator|version|graph)\b", top, re.I):
@@ -66,11 +58,17 @@ def detect(source: Source) -> str:
         r"\s*\d+[ \t]+\d+[ \t]+\d+\s*\n\s*\d+[ \t]+\d+\s*\n", top
     ):
         return "mtx"
-    return "metis" if looks_like_metis(source) else detect_table(source)
+    if tabular or not looks_like_metis(source):
+        return detect_table(source)
+    named = source.suffix in (".graph", ".metis")
+    return "metis" if named or is_valid_metis(source) else lists_kind(Table(source)) or "metis"
 
 
 def detect_table(source: Source) -> str:
-    return "matrix" if find_shape(Table(source)) else "edges"
+    if source.wishes.columns:
+        return "edges"
+    table = Table(source)
+    return lists_kind(table) or ("matrix" if find_shape(table) else "edges")
 
 
 def _looks_like_dimacs(source: Source) -> bool:

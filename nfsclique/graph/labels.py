@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -12,6 +13,7 @@ Numbered = tuple[Vertices, Vertices, Sequence[Hashable]]
 """The two ends of each edge, as places in a list of labels; and that list."""
 
 _CANONICAL = re.compile(r"0|-?[1-9][0-9]{0,39}")
+_SCIENTIFIC = re.compile(r"-?[0-9]\.[0-9]{6,20}e\+0?[01][0-9]", re.I)
 
 
 def typed(names: Sequence[str]) -> Sequence[Hashable]:
@@ -59,12 +61,21 @@ def _places(names: Vertices, values: Vertices) -> Vertices:
 
 def number_names(first: Vertices, second: Vertices, names: Sequence[str]) -> Numbered:
     """Integers are sorted, so that how a file is laid out does not change the graph."""
-    labels = typed(names)
+    labels = typed(_from_floats(names))
     if not isinstance(labels, list) or isinstance(labels[0], str):
         return first, second, labels
     order = sorted(range(len(labels)), key=labels.__getitem__)
     place = np.argsort(order).astype(np.int32)
     return place[first], place[second], compact([labels[i] for i in order])
+
+
+def _from_floats(names: Sequence[str]) -> Sequence[str]:
+    """numpy and MATLAB save the integer 2 as 2.000000000000000000e+00."""
+    if not all(map(_SCIENTIFIC.fullmatch, names)):
+        return names
+    numbers = list(map(Decimal, names))
+    whole = all(number == int(number) for number in numbers) and len(set(numbers)) == len(names)
+    return [str(int(number)) for number in numbers] if whole else names
 
 
 def number_pairs(pairs: Iterable[Sequence[Hashable]], known: Iterable[Hashable] = ()) -> Numbered:

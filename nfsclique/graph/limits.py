@@ -7,9 +7,9 @@ EDGES = 250_000_000  # listed one by one; a bit matrix may hold more
 MATRIX_VERTICES = 131_072  # 2 GB
 LINE_BYTES = 64 << 20
 TEXT_BYTES = 8 << 30
-GML_BYTES = 64 << 20  # networkx holds it at many times this size
+TREE_BYTES = 64 << 20  # of GML or JSON, which are held at many times their size
 # Compressed text may grow by these factors, or to this size if that is more.
-EXPANSION = {"gzip": 100, "bzip2": 300, "xz": 300}
+EXPANSION = {"gzip": 100, "zip": 100, "bzip2": 300, "xz": 300}
 EXPANSION_BYTES = 32 << 20
 
 
@@ -42,6 +42,14 @@ def check_matrix(vertices: int, what: str = "a bit matrix") -> None:
             f"{MATRIX_VERTICES:,} vertices (2 GB); use a smaller graph"
         )
     check_memory(size, what)
+
+
+def check_array(size: int) -> None:
+    if size > TEXT_BYTES:
+        raise TooLarge(
+            f"the array is past the limit of {TEXT_BYTES >> 30} GB: save a sparse matrix"
+        )
+    check_memory(2 * size, "the array")
 
 
 def check_memory(size: int, what: str) -> None:

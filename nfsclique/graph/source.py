@@ -39,6 +39,15 @@ class Wishes:
 
     attribute: str | None = None
     """Read the vertex weights, which go by this name where a format has names."""
+    columns: tuple[str | int, str | int] | None = None
+    """The ends of a table's edges: headings, or numbers from 1."""
+    header: bool | None = None
+    complement: bool = False
+    """If so, a vertex with no edge changes the answer."""
+
+    @property
+    def column_names(self) -> list[str]:
+        return [name for name in self.columns or () if isinstance(name, str)]
 
 
 class _Stream:
@@ -63,9 +72,13 @@ class _Stream:
 class Source:
     """Read it once: as bytes with `read`, or as text with `chunks`."""
 
-    def __init__(self, file: BinaryIO, name: str, wishes: Wishes) -> None:
-        self.name, self.wishes = name, wishes
-        self.compression: str | None = None
+    def __init__(
+        self, file: BinaryIO, name: str, wishes: Wishes, zipped: int | None = None
+    ) -> None:
+        """`zipped` is the file's size in the archive that it comes from."""
+        self.file, self.name, self.wishes, self._zipped = file, name, wishes, zipped
+        self.compression: str | None = None if zipped is None else "zip"
+        self.detail = ""  # said after the name of the format
         self.notices: list[str] = []
         self.ends_mid_line = False  # known once the last chunk has been read
         self.legacy = False  # whether some text so far was not Unicode
@@ -126,6 +139,15 @@ class Source:
     def lines(self, start: int = 1) -> Iterator[tuple[int, str]]:
         return numbered_lines(self.chunks(start))
 
+    def whole_text(self, format: str) -> str:
+        parts, size = [], 0
+        for _, chunk in self.chunks():
+            parts.append(chunk.decode())
+            if (size := size + len(chunk)) > limits.TREE_BYTES:
+                limit = f"the limit of {limits.TREE_BYTES >> 20} MB"
+                raise self.error(f"the {format} is past {limit}: export an edge list or GraphML")
+        return "".join(parts)
+
     def _read_chunks(self) -> Iterator[tuple[int, bytes]]:
         # Once it has freed a large block, glibc stops handing each chunk's memory back to the
         # kernel, and faulting it in again. That saves a fifth of the time.
@@ -162,7 +184,7 @@ class Source:
         decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
         while True:
             block = self.read(CHUNK_BYTES)
-            self._check_size()
+            self.check_size()
             try:
                 yield decoder.decode(block, final=not block).encode() if decoder else block
             except UnicodeDecodeError:
@@ -171,9 +193,11 @@ class Source:
             if not block:
                 return
 
-    def _check_size(self) -> None:
-        size, factor = self._stream.taken, limits.EXPANSION.get(self.compression or "", 1)
-        if size > max(limits.EXPANSION_BYTES, factor * self._stored.taken):
+    def check_size(self, size: int = 0, packed: int = 0) -> None:
+        """Of what has been read so far, unless sizes are given."""
+        size, packed = size or self._stream.taken, packed or self._zipped or self._stored.taken
+        factor = limits.EXPANSION.get(self.compression or "", 1)
+        if size > max(limits.EXPANSION_BYTES, factor * packed):
             raise self.error(
                 f"it decompresses to over {factor} times its size, which is past the "
                 "limit: if it really is a graph, decompress it first"

@@ -73,6 +73,13 @@ class Tokens:
         values[absent] = -1
         return values
 
+    def keys(self, rows: Integers, place: int) -> Integers:
+        """The same, but a word that is no integer gives a hash of itself."""
+        values = self.column(rows, place)
+        others = values < 0
+        values[others] = list(map(hash, self.words(self.firsts[rows[others]] + place)))
+        return values
+
     def words(self, words: Integers) -> list[bytes]:
         spans = zip(self.starts[words].tolist(), self.ends[words].tolist(), strict=True)
         return [self._text[start:end] for start, end in spans]

@@ -1,6 +1,7 @@
 """A networkx graph on 0 to n - 1 in every format, written without the code under test."""
 
 import io
+import json
 
 import networkx as nx
 import numpy as np
@@ -100,6 +101,8 @@ FORMATS = {
     "sparse6": (lambda g: nx.to_sparse6_bytes(g).decode(), int, True),
     "graphml": (lambda g: "\n".join(nx.generate_graphml(g)) + "\n", int, True),
     "gml": (lambda g: "\n".join(nx.generate_gml(g)) + "\n", int, True),
+    "gexf": (lambda g: "\n".join(nx.generate_gexf(g)) + "\n", int, True),
+    "json": (lambda g: json.dumps(nx.node_link_data(g, edges="links"), indent=1) + "\n", int, True),
     "matrix": (matrix, int, True),
     "spaced matrix": (lambda g: matrix(g, delimiter=" "), int, True),
     "headed matrix": (lambda g: matrix(g, header=True), name, True),

@@ -3,6 +3,7 @@ import csv
 import gzip
 import json
 import lzma
+import pickle
 import subprocess
 import sys
 
@@ -77,7 +78,7 @@ def test_files_as_people_save_them_read_as_clean_ones(read, kind):
 
 
 @pytest.mark.parametrize(
-    "kind", [k for k in TEXT if k not in ("graph6", "sparse6", "graphml", "gml")]
+    "kind", [k for k in TEXT if k not in ("graph6", "sparse6", "graphml", "gml", "gexf", "json")]
 )
 def test_a_title_above_the_header_is_passed_over(read, kind):
     for title in ("Friendships", "My graph", "Exported from the lab, March 2024"):
@@ -135,7 +136,7 @@ def test_a_named_format_overrules_the_content(read):
     assert read("0,1,1\n1,0,1\n1,1,0\n", format="edge-list").vertices == 2
     assert read("0,1,1\n1,0,1\n1,1,0\n", format="csv").vertices == 3
     with pytest.raises(InputError, match="choose from dimacs"):
-        read(cycle, format="pajek")
+        read(cycle, format="dot")
 
 
 @pytest.mark.parametrize(
@@ -144,7 +145,11 @@ def test_a_named_format_overrules_the_content(read):
         (b"", "empty"),
         (b"PK\x03\x04abc", "zip"),
         (bytes(range(256)), "binary data"),
-        (b"*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", "Pajek"),
+        (b"MATLAB 5.0 MAT-file, Platform", "MATLAB"),
+        (b"PAR1\x15\x04", "Parquet"),
+        (pickle.dumps([(1, 2)]), "pickle"),
+        (b"NAME : a\nEDGE_DATA_SECTION\n1 2\n-1\n", "TSPLIB"),
+        (b"*Node data\nID\n1\n*Tie data\n1 2\n", "VNA"),
         (b"graph G {\na -- b\n}\n", "DOT"),
         (b"[[1, 2],\n[2, 3]]\n", "JSON"),
         (b"<!DOCTYPE html>\n<html lang=en>\n", "web page"),

@@ -2,12 +2,11 @@
 
 import re
 
-from nfsclique.graph import limits
 from nfsclique.graph.build import simplified
 from nfsclique.graph.dropped import Loaded
-from nfsclique.graph.labels import number_pairs, typed
+from nfsclique.graph.formats.nodes import node_labels
+from nfsclique.graph.labels import number_pairs
 from nfsclique.graph.source import Source
-from nfsclique.graph.tables.edge_doubts import note_legacy
 from nfsclique.graph.weighing import DEFAULT_ATTRIBUTE, Weighing
 
 OPENING = re.compile(r"^(?:[^\n\"#\[]|\"[^\n\"]*\")*?\bgraph\s*\[", re.I | re.M)
@@ -18,13 +17,9 @@ _LINE, _WEIGHT = "nfsclique_line", "nfsclique_weight"
 def read_gml(source: Source) -> Loaded:
     import networkx as nx
 
-    parts, size = [], 0
-    for _, chunk in source.chunks():
-        parts.append(chunk.decode())
-        if (size := size + len(chunk)) > limits.GML_BYTES:
-            limit = limits.GML_BYTES >> 20
-            raise source.error(f"GML is read up to {limit} MB: export an edge list or GraphML")
-    text = _KEYWORD.sub(lambda match: match[0].lower() if match[1] else match[0], "".join(parts))
+    text = _KEYWORD.sub(
+        lambda match: match[0].lower() if match[1] else match[0], source.whole_text("GML")
+    )
     # networkx refuses a repeated edge in any other kind of graph.
     text = OPENING.sub(r"\g<0> multigraph 1 ", text, count=1)
     if source.wishes.attribute:
@@ -36,23 +31,15 @@ def read_gml(source: Source) -> Loaded:
         cause = ascii(str(error)[: where.start() if where else None][:100])[1:-1]
         cure = "correct it, or copy the file again if it is truncated"
         raise source.error(f"bad GML ({cause}): {cure}", int(where[1]) if where else None) from None
-    names = [str(label) for _, label in parsed.nodes(data="label") if label is not None]
-    if len(set(names)) < len(parsed):
-        if names:
-            source.notices.append(
-                "some labels are missing or repeated, so vertices go by their ids"
-            )
-        names = [str(node) for node in parsed]
-        if len(set(names)) < len(names):
-            raise source.error("two nodes have the same id: change one")
+    names = [None if label is None else str(label) for _, label in parsed.nodes(data="label")]
+    labels = node_labels(source, list(map(str, parsed)), names)
     first, second, _ = number_pairs(parsed.edges(), parsed)
     weights = any(
         key.lower() in ("weight", "value", _WEIGHT)
         for *_, data in parsed.edges(data=True)
         for key in data
     )
-    loaded = simplified(first, second, typed(names), parsed.is_directed(), weights)
-    note_legacy(source, names)
+    loaded = simplified(first, second, labels, parsed.is_directed(), weights)
     nodes = [data for _, data in parsed.nodes(data=True)]
     loaded.dropped.vertex_weights = any(
         key.lower() == DEFAULT_ATTRIBUTE for data in nodes for key in data

@@ -22,7 +22,7 @@ def _is_data(text: str) -> bool:
 
 
 def graph6_kind(source: Source) -> str | None:
-    lines = [text.strip() for text in source.head[:100] if _is_data(text)]
+    lines = [text.strip() for text in source.head if _is_data(text)]
     marked = any(text.startswith((">>graph6<<", ">>sparse6<<")) for text in source.head[:1])
     if not lines or not (marked or all(map(_LINE.fullmatch, lines))):
         return None

@@ -15,6 +15,7 @@ from nfsclique.graph.tokens import SEPARATORS, Integers, Tokens, is_count
 from nfsclique.graph.truncation import check_last_line
 
 _BANNER = re.compile(r'[\s"]*%+\s*matrix\s?market[\s,;"]+(?:matrix|vector|graph)\b', re.I)
+_COMMENTED_SIZE = re.compile(r"\s*%+\s*((\d+)\s+\2\s+\d+)\s*", re.A)
 
 
 def find_banner(source: Source) -> int | None:
@@ -44,11 +45,17 @@ class _Reader:
         self.general = not (self.skew or "symmetric" in banner or "hermitian" in banner)
         self.size_line = self.last_line = self.vertices = self.promised = self.entries = 0
         self.edges, self.weights = EdgeBuffer(), False
+        self.doubted: list[str] = []  # a first entry that may be the size of an oblong matrix
+        self.unsized, self.top = False, (0, 0)  # the last row and column that have an entry
 
     def feed(self, tokens: Tokens, rows: Integers) -> None:
         if len(rows) and not self.size_line:
-            self._read_size(tokens.number(rows[0]), tokens.text(rows[0]))
-            rows = rows[1:]
+            line, text = tokens.number(rows[0]), tokens.text(rows[0])
+            if self._is_entry(text.split(), len(rows)):
+                self._do_without_size(line, text.split())
+            else:
+                self._read_size(line, text)
+                rows = rows[1:]
         if not len(rows):
             return
         skip = 0 if self.array else 2
@@ -70,17 +77,35 @@ class _Reader:
             and (bad := (np.minimum(u, v) < 0) | (np.maximum(u, v) >= self.vertices)).any()
         ):
             row = rows[bad.argmax()]
+            bound = f"that line {self.size_line} declares: correct one of the two lines"
+            bound = "that are the limit: number the vertices from 1" if self.unsized else bound
             raise self.source.error(
-                f"{tokens.shown(row)} has a vertex beyond the 1 to {self.vertices} that line "
-                f"{self.size_line} declares: correct one of the two lines",
+                f"{tokens.shown(row)} has a vertex beyond the 1 to {self.vertices} {bound}",
                 tokens.number(row),
             )
         self.weights |= not self.values and bool((tokens.counts[rows] > 2).any())
         kept = np.full(len(rows), not self.values)
         for place in range(skip, skip + self.values):
             kept |= self._nonzero(tokens, rows, place)
+        self.top = max(self.top[0], int(u.max()) + 1), max(self.top[1], int(v.max()) + 1)
         self.edges.add(u[kept], v[kept])
         self.entries, self.last_line = self.entries + len(rows), tokens.number(rows[-1])
+
+    def _is_entry(self, words: list[str], rows: int) -> bool:
+        """Whether the first line of data is an entry, where the size should be."""
+        if self.array or len(words) != 2 + self.values or not all(map(is_count, words[:2])):
+            return False
+        if len(words) != 3 or not is_count(words[2]):
+            return True
+        return words[0] != words[1] or (words[0] == "1" and rows > 2)
+
+    def _do_without_size(self, line: int, words: list[str]) -> None:
+        """Network Repository puts it in a comment, or leaves it out."""
+        for above, text in reversed(list(enumerate(self.source.head[: line - 1], 1))):
+            if match := _COMMENTED_SIZE.fullmatch(text):
+                return self._read_size(above, match[1])
+        self.size_line, self.vertices, self.unsized = line, limits.VERTICES, True
+        self.doubted = words if self.general and len(words) == 3 and is_count(words[2]) else []
 
     def _read_size(self, line: int, text: str) -> None:
         words = text.split()
@@ -127,7 +152,13 @@ class _Reader:
         source = self.source
         if not self.size_line:
             raise source.error("the line with the matrix's size is missing: copy the file again")
-        if self.entries != self.promised:
+        if self.unsized:
+            height, width = map(int, self.doubted[:2] or (0, 0))
+            if self.top == (height, width) and self.entries - 1 <= int(self.doubted[2]):
+                self._read_size(self.size_line, " ".join(self.doubted))
+            self.vertices = max(self.top)
+            source.notices.append("no line gives the size: the last vertex is the last in an entry")
+        elif self.entries != self.promised:
             verdict = "truncated" if self.entries < self.promised else "joined to another"
             raise source.error(
                 f"the header promises {self.promised} entries but the file has {self.entries}, so "

@@ -18,7 +18,7 @@ from nfsclique.graph.tokens import Tokens, is_count
 from nfsclique.graph.weighing import Weighing
 
 _HEADER = re.compile(r"\s*(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,4}))?)?\s*", re.A)
-_OTHERWISE = "or add --format edges if it is an edge list"
+_OTHERWISE = "or name the right --format"
 
 
 @dataclass
@@ -66,19 +66,25 @@ def looks_like_metis(source: Source) -> bool:
     in_range = all(1 <= u <= header.vertices for _, u in listed)
     if len(widths) > 1 or widths == {1}:
         few_lines = sum(map(bool, rows)) <= header.vertices
+        # An edge list may have a vertex alone on its line.
+        few_lines &= widths != {1, len(source.head[header.line - 1].split())} or mutual > 0
         return named or 2 * mutual > len(inside) or (few_lines and (in_range or len(widths) > 2))
     if mutual < len(inside) or not in_range:
         return named and sum(map(bool, rows)) == header.vertices  # its reader says what is wrong
     regular = len(max(lists, key=len)) * header.vertices == 2 * header.edges and all(rows[:-1])
-    if not source.head_is_all or not _is_valid(source, header):
+    if not is_valid_metis(source):
         return regular
     if widths == {len(source.head[header.line - 1].split())} and not named and not regular:
-        cause = "this is valid as METIS and as an edge list: add --format metis or --format edges"
-        raise source.error(cause, header.line)
+        cause = "this is valid as METIS and as an edge list: add --format metis if it is METIS"
+        raise source.error(f"{cause}, or --format edges if it is not", header.line)
     return True
 
 
-def _is_valid(source: Source, header: _Header) -> bool:
+def is_valid_metis(source: Source) -> bool:
+    """Whether the file is short enough to tell, and has no fault."""
+    header = _find_header(source)
+    if header is None or not source.head_is_all:
+        return False
     text = "".join(f"{line}\n" for line in source.head[header.line :]).encode()
     try:
         _read_lists(source, header, [(header.line + 1, text)])

@@ -10,7 +10,7 @@ import numpy as np
 
 from nfsclique.graph.build import from_edges, simplified
 from nfsclique.graph.dropped import Dropped, Loaded
-from nfsclique.graph.graph import Vertices
+from nfsclique.graph.objects.pairs import places_array
 from nfsclique.graph.weighing import DEFAULT_ATTRIBUTE
 
 
@@ -30,17 +30,13 @@ def library_of(given: object) -> Library | None:
     return None
 
 
-def _array(places: Iterable[int], vertices: int) -> Vertices:
-    if vertices <= 256:  # bytearray is twice as quick as fromiter
-        return np.frombuffer(bytearray(places), np.uint8)
-    return np.fromiter(places, np.int32)
-
-
 def _from_networkx(given: Any) -> Loaded:
     labels, near = list(given), dict(given.adjacency())
     lists, numbers = list(map(near.__getitem__, labels)), range(len(labels))
     ends: Iterable[int] = chain.from_iterable(lists)
-    second = _array(map(dict(zip(labels, numbers, strict=True)).__getitem__, ends), len(labels))
+    second = places_array(
+        map(dict(zip(labels, numbers, strict=True)).__getitem__, ends), len(labels)
+    )
     first = np.arange(len(labels), dtype=np.int32).repeat(list(map(len, lists)))
     loops, directed = int(np.count_nonzero(first == second)), given.is_directed()
     listed = len(first) - loops if directed else (len(first) - loops) // 2
@@ -66,7 +62,7 @@ def _from_igraph(given: Any) -> Loaded:
         names = given.vs["name"]
         usable = all(isinstance(name, Hashable) and name is not None for name in names)
         labels = names if usable and len(set(names)) == len(names) else labels
-    ends = _array(chain.from_iterable(given.get_edgelist()), len(labels))
+    ends = places_array(chain.from_iterable(given.get_edgelist()), len(labels))
     weights = DEFAULT_ATTRIBUTE in given.edge_attributes()
     loaded = simplified(ends[::2], ends[1::2], labels, given.is_directed(), weights)
     loaded.dropped.vertex_weights = DEFAULT_ATTRIBUTE in attributes

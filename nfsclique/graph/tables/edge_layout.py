@@ -1,68 +1,84 @@
-"""Where an edge list's edges are: below which titles and header, and in which columns."""
+"""Where an edge list's edges begin: below which titles, header and counts."""
 
+import itertools
 import re
 from dataclasses import dataclass, field
 
-from nfsclique.graph.tables.table import LEADING_ROWS, Row, Table, is_number, usual_width
-from nfsclique.graph.text import shown
+from nfsclique.graph.tables.headings import headed_columns, named_columns, plain
+from nfsclique.graph.tables.table import LEADING_ROWS, Row, Table, is_number, quoted, usual_width
 from nfsclique.graph.tokens import is_count
-
-_NOUN = r"(?:node|vertex)?(?:id|name|label)?"
-_SOURCE = re.compile(rf"{_NOUN}(?:source|src|from|start|origin|tail|sender|ego|parent){_NOUN}")
-_TARGET = re.compile(
-    rf"{_NOUN}(?:target|tgt|trg|dst|dest|destination|to|end|head|receiver|alter|child){_NOUN}"
-)
-_INDEX = ("", "id", "index", "edge", "edgeid", "row", "no", "unnamed0")
-NAME_COLUMNS = "put a header row with 'source' and 'target' above the two columns"
 
 
 @dataclass
 class Layout:
-    start: int = 1  # the line of the first edge
-    columns: tuple[int, int] = (0, 1)
-    width: int = 2
-    header: Row | None = None
-    named: bool = False  # the header's words leave no doubt about the columns
+    body: list[Row]  # a sample
     titles: list[Row] = field(default_factory=list)
+    header: Row | None = None
+    headings: list[str] = field(default_factory=list)  # of each column; they may be in a comment
     counts: Row | None = None  # a line of vertices and edges, narrower or wider than the rest
-    body: list[Row] = field(default_factory=list)  # a sample
+    width: int = 2
+    start: int = 1  # the line of the first edge
+
+    @property
+    def named(self) -> bool:
+        """Whether the words of a header leave no doubt that it is one."""
+        return bool(self.header and headed_columns(self.header.cells, labels_of(self.body)))
 
 
-def _plain(cell: str) -> str:
-    return re.sub(r"[\W_]", "", cell.lower())
+def labels_of(rows: list[Row]) -> set[str]:
+    return {cell for row in rows for cell in row.cells[:2]}
 
 
-def named_columns(cells: list[str]) -> tuple[int, int] | None:
-    """The columns that a header calls source and target, from and to, or the like."""
-    words = [_plain(cell[:40]) for cell in cells[:100]]
-    for source, target in (("source", "target"), ("from", "to")):
-        if source in words and target in words:
-            return words.index(source), words.index(target)
-    sources = [at for at, word in enumerate(words) if _SOURCE.fullmatch(word)]
-    targets = [at for at, word in enumerate(words) if _TARGET.fullmatch(word)]
-    return (sources[0], targets[0]) if sources and targets else None
+def find_layout(table: Table) -> Layout:
+    rows, wished = table.sample, table.source.wishes.header
+    layout = Layout(rows)
+    if wished is not False:
+        layout = _find_header(table) or _pass_titles(table)
+        if wished and not layout.header and not _commented(table, layout) and layout.body:
+            layout.header, layout.body = layout.body[0], layout.body[1:]
+        if not layout.named:
+            _take_counts(layout)
+    layout.width = max(2, usual_width(layout.body))
+    if layout.header:
+        cells = layout.header.cells
+        unheaded = layout.width == len(cells) + 1 and _has_row_names(table, layout)
+        layout.headings = [""] * unheaded + cells
+        layout.width = max(layout.width, len(cells))
+    elif wished is not False:
+        layout.headings = _commented(table, layout)
+    above = [row.line for row in (*layout.titles, layout.header, layout.counts) if row]
+    layout.start = layout.body[0].line if layout.body else max(above, default=0) + 1
+    return layout
 
 
-def _paired_columns(cells: list[str], labels: set[str]) -> tuple[int, int] | None:
-    """Names such as node1 and node2, or u and v, if no vertex has a name like them."""
-    for at in range(min(len(cells) - 1, 10)):
-        a, b = cells[at].lower(), cells[at + 1].lower()
-        stem, ends = a[:-1], a[-1:] + b[-1:]
-        if is_number(a) or stem != b[:-1] or ends not in ("12", "01", "ab", "uv", "ij", "xy"):
-            continue
-        pattern = re.compile(re.escape(stem) + (r"\d+" if ends.isdigit() else r"[a-z]"), re.I)
-        if not any(map(pattern.fullmatch, labels)):
-            return at, at + 1
+def _find_header(table: Table) -> Layout | None:
+    rows, wanted = table.sample, set(table.source.wishes.column_names)
+    for at, row in enumerate(rows[:LEADING_ROWS]):
+        body = [other for other in rows[at + 1 :] if other.cells != row.cells]  # joined files
+        if (wanted and wanted <= set(row.cells)) or _is_header(row.cells, rows[:at], body):
+            return Layout(body, rows[:at], row)
     return None
 
 
-def _follows_the_ends(cells: list[str], columns: tuple[int, int]) -> bool:
-    """After two columns that could be the ends, `start` or `score1` is an attribute."""
-    return min(columns) >= 2 and _plain(cells[0]) not in _INDEX
-
-
-def _labels(rows: list[Row]) -> set[str]:
-    return {cell for row in rows for cell in row.cells[:2]}
+def _is_header(cells: list[str], above: list[Row], body: list[Row]) -> bool:
+    width, labels = usual_width(body), labels_of(body)
+    if len(cells) < 2 or any(_is_edge(title, labels, width) for title in above):
+        return False
+    if not cells[0] and len(cells) == width > 2 and all(row.cells[0] for row in body):
+        return True  # pandas and R leave the heading of the row names empty
+    columns = named_columns(cells)
+    sure = columns and {plain(cells[at]) for at in columns} <= {"source", "target", "from", "to"}
+    if not sure and (set(cells[:2]) & (labels | labels_of(above)) or len(body) < len(above)):
+        return False
+    if not columns and body and not any(map(is_number, cells)):
+        columns = headed_columns(cells, labels)
+    if columns and max(columns) < width:
+        return True
+    if body and cells == ["0", "1", "2", "3"][:width]:  # pandas numbers columns that have no names
+        return not any(map(is_number, labels))
+    if body and len(cells) > max(len(row.cells) for row in body):
+        return False
+    return not any(map(is_number, cells[:2])) and _unlike_its_columns(cells, body)
 
 
 def _unlike_its_columns(cells: list[str], body: list[Row]) -> bool:
@@ -70,40 +86,30 @@ def _unlike_its_columns(cells: list[str], body: list[Row]) -> bool:
     for at, cell in enumerate(cells[:10]):
         column = [row.cells[at] for row in body if len(row.cells) > at]
         if 2 * len(column) > len(body) and not is_number(cell) and all(map(is_number, column)):
-            return cell.lower() not in ("na", "nan", "inf", "null", "none")
+            return cell.lower() not in ("", "na", "nan", "inf", "null", "none")
     return False
 
 
-def _as_header(row: Row, above: list[Row], body: list[Row]) -> Layout | None:
-    cells, width = row.cells, usual_width(body)
-    others = [other for other in body if other.cells != cells]  # joined files repeat the header
-    labels = _labels(others)
-    if len(cells) < 2 or any(_is_edge(title, labels, width) for title in above):
-        return None
-    layout = Layout(header=row, titles=above, body=others, width=max(width, len(cells)))
-    columns = named_columns(cells)
-    plain = columns and {_plain(cells[at]) for at in columns} <= {"source", "target", "from", "to"}
-    if not plain and (set(cells[:2]) & (labels | _labels(above)) or len(others) < len(above)):
-        return None
-    if columns and _plain(cells[columns[0]]) == "start" and _follows_the_ends(cells, columns):
-        columns = None
-    if not columns and others and not any(map(is_number, cells)):
-        columns = _paired_columns(cells, labels)
-        columns = None if columns and _follows_the_ends(cells, columns) else columns
-    # R writes row names under no heading.
-    numbered = [other.cells[0] for other in body] == [str(i + 1) for i in range(len(body))]
-    shift = int(width == len(cells) + 1 and numbered and len(body) > 1)
-    widest = max((len(other.cells) for other in others), default=len(cells))
-    if columns and max(columns) < width:
-        layout.columns, layout.named = (columns[0] + shift, columns[1] + shift), True
-    elif len(cells) > widest or any(map(is_number, cells[:2])):
-        return None
-    elif _unlike_its_columns(cells, others):
-        if shift or (width >= 3 and _plain(cells[0]) in _INDEX):
-            layout.columns = (1, 2)
-    else:
-        return None
-    return layout
+def _has_row_names(table: Table, layout: Layout) -> bool:
+    """R writes them under no heading. A header may also be short for want of `weight`."""
+    rows = [row for row in layout.body if len(row.cells) > 2]
+    if len({row.cells[0] for row in rows}) < len(rows) or not rows:
+        return False
+    first, second, third = ({is_count(row.cells[at]) for row in rows} for at in range(3))
+    in_quotes = table.source.head[rows[0].line - 1].startswith('"')
+    return first == {True} and (in_quotes or second == third)
+
+
+def _commented(table: Table, layout: Layout) -> list[str]:
+    """The last comment above the rows, if it has a word for each column."""
+    above = table.source.head[: layout.body[0].line - 1] if layout.body else []
+    comments = [text.strip() for text in above if re.match(r"\s*[#%].*\w", text)]
+    for text in comments[-1:]:
+        for delimiter in (table.delimiter or None, "\t", ",", None):
+            cells = [cell.strip(' "') for cell in text.lstrip("#% \t").split(delimiter)]
+            if len(cells) == usual_width(layout.body) and not any(map(is_number, cells)):
+                return cells
+    return []
 
 
 def _is_numbers(row: Row) -> bool:
@@ -122,51 +128,54 @@ def _is_edge(row: Row, labels: set[str], width: int) -> bool:
     return all(known) or (len(row.cells) == width and any(cell in labels for cell in ends[:1]))
 
 
+def _pass_titles(table: Table) -> Layout:
+    rows, at = table.sample, 0
+    while at < min(LEADING_ROWS, len(rows) - 1) and _is_title(rows[at], rows[at + 1 :]):
+        at += 1
+    return Layout(rows[at:], rows[:at])
+
+
 def _is_title(row: Row, body: list[Row]) -> bool:
     if _is_numbers(row):
         return False
     if len(row.cells) == 1:
-        return not is_number(row.cells[0]) and row.cells[0] not in _labels(body)
+        declared = {other.cells[0] for other in body if len(other.cells) == 1}
+        names = labels_of([other for other in body if len(other.cells) > 1])
+        if not names or (declared & names and looks_like_one_of(row.cells[0], names)):
+            return False  # one of a list of the vertices
+        return not is_number(row.cells[0]) and row.cells[0] not in labels_of(body)
     if len(row.cells) == usual_width(body):
         return False
-    if all(map(is_number, _labels(body[LEADING_ROWS:] or body[-1:]))):
+    if all(map(is_number, labels_of(body[LEADING_ROWS:] or body[-1:]))):
         return not all(map(is_number, row.cells[:2]))
-    return _labels(body).isdisjoint(row.cells)
+    return labels_of(body).isdisjoint(row.cells)
 
 
-def find_layout(table: Table) -> Layout:
-    rows = table.sample
-    found = (
-        _as_header(rows[at], rows[:at], rows[at + 1 :]) for at in range(len(rows[:LEADING_ROWS]))
-    )
-    layout = next(filter(None, found), None) or Layout(body=rows)
-    while not layout.header and len(layout.titles) < LEADING_ROWS and len(layout.body) > 1:
-        if not _is_title(layout.body[0], layout.body[1:]):
-            break
-        layout.titles, layout.body = [*layout.titles, layout.body[0]], layout.body[1:]
-    first, rest = layout.body[:1], layout.body[1:]
-    if rest and all(map(is_count, cells := first[0].cells)) and len(cells) != usual_width(rest):
-        shaped = len(cells) < 3 or (len(cells) == 3 and cells[0] == cells[1])
-        if shaped and not layout.named and all(map(is_count, _labels(rest))):
-            layout.counts, layout.body = first[0], rest
-    if not layout.header:
-        layout.width = usual_width(layout.body)
-    above = [row.line for row in (*layout.titles, layout.header, layout.counts) if row]
-    layout.start = layout.body[0].line if layout.body else max(above, default=0) + 1
-    return layout
+def looks_like_one_of(name: str, names: set[str]) -> bool:
+    """Whether it has only such kinds of character as they have."""
+
+    def kinds(text: str) -> set[str]:
+        return {"a" if c.isalpha() else "0" if c.isdigit() else c for c in set(text)}
+
+    return kinds(name) <= kinds("".join(names))
+
+
+def _take_counts(layout: Layout) -> None:
+    """The numbers of vertices and edges, on one line or two. More lone numbers are vertices."""
+    rows = layout.body
+    lone = list(itertools.takewhile(lambda row: len(row.cells) == 1, rows))
+    top, rest = (lone, rows[len(lone) :]) if lone else (rows[:1], rows[1:])
+    cells = [cell for row in top for cell in row.cells]
+    if not rest or not all(map(is_count, [*cells, *labels_of(rest)])):
+        return
+    shaped = len(cells) < 3 or (len(cells) == 3 and cells[0] == cells[1])
+    if shaped and len(top[0].cells) != usual_width(rest):
+        layout.counts, layout.body = Row(top[0].line, cells), rest
 
 
 def describe(layout: Layout) -> list[str]:
     """Notices of what was guessed to be no edge."""
     notices = [f"took line {row.line}, {quoted(row)}, for a title" for row in layout.titles]
-    if (header := layout.header) and (not layout.named or max(layout.columns) > 1):
-        a, b = (at + 1 for at in layout.columns)
-        notices += [
-            f"took line {header.line}, {quoted(header)}, for a header, "
-            f"and columns {a} and {b} for the ends"
-        ]
+    if layout.header and not layout.named and not layout.counts:
+        notices += [f"took line {layout.header.line}, {quoted(layout.header)}, for a header"]
     return notices
-
-
-def quoted(row: Row) -> str:
-    return shown(" ".join(row.cells[:30]))

@@ -13,9 +13,11 @@ from nfsclique.graph.dropped import Loaded
 from nfsclique.graph.labels import Numbered, number_integers, number_names
 from nfsclique.graph.source import Source, numbered_lines
 from nfsclique.graph.tables import edge_doubts
-from nfsclique.graph.tables.edge_counts import apply_counts, check_comments
-from nfsclique.graph.tables.edge_layout import describe, find_layout, quoted
-from nfsclique.graph.tables.table import COMMENTS, Row, Table, is_number
+from nfsclique.graph.tables.edge_counts import apply_counts, check_comments, check_lone_counts
+from nfsclique.graph.tables.edge_ends import Ends
+from nfsclique.graph.tables.edge_layout import describe, find_layout
+from nfsclique.graph.tables.spellings import check_failed_rows, check_spellings
+from nfsclique.graph.tables.table import COMMENTS, Row, Table, is_number, quoted
 from nfsclique.graph.tokens import Tokens
 from nfsclique.graph.truncation import check_last_line
 
@@ -25,7 +27,7 @@ _BIPARTITE = re.compile(r"%\s*bip\b", re.I)
 
 
 def read_edge_list(source: Source, forced: bool = False) -> Loaded:
-    """`forced` means that the user named the format, which settles every doubt."""
+    """`forced` means that the user named the format, which settles all but the columns."""
     table = Table(source)
     reader = _Reader(table, forced)
     layout = reader.layout
@@ -35,24 +37,32 @@ def read_edge_list(source: Source, forced: bool = False) -> Loaded:
             "rename one side, and delete this line",
             1,
         )
-    if not forced:
-        edge_doubts.check_columns(table, layout)
+    guessing = not forced and source.wishes.header is None
+    if not forced and not reader.ends.census:
+        edge_doubts.check_shape(table, layout, reader.ends)
+    if guessing:
+        edge_doubts.check_titles(source, layout)
+        check_lone_counts(source, layout)
     first, second, labels = reader.read()
-    if not len(first):
-        raise source.error("there are no edges in it: is it the file that you meant?")
-    first, second, labels = apply_counts(source, layout, (first, second, labels), forced)
+    reader.ends.check()
+    if not forced and reader.ends.census:
+        edge_doubts.check_shape(table, layout, reader.ends)
+    first, second, labels = apply_counts(source, layout, (first, second, labels), guessing)
     if not forced:
-        edge_doubts.check_stray_words(
-            source, (first, second, labels), (layout.start, reader.last_line)
-        )
+        top = layout.start if source.wishes.header is None else None
+        edge_doubts.check_stray_words(source, (first, second, labels), (top, reader.last_line))
         ends = np.array([[labels[v] for v in side[-1000:]] for side in (first, second)], object)
         if isinstance(labels[0], int) and abs(ends).max() < 2**63:
             check_last_line(source, reader.last_line, ends[0], ends[1])
     directed = any(map(_DIRECTED.match, source.head[: layout.start]))
     graph, dropped, _ = simplified(first, second, labels, directed, reader.weights)
     check_comments(source, layout, graph, first, second)
-    if not forced:
+    if guessing:
         edge_doubts.check_first_row(table, layout, graph, first)
+    if not forced:
+        edge_doubts.check_zero_weights(source, layout, reader.ends.columns, graph)
+    if layout.width > 2:
+        source.detail = f" in {reader.ends.describe(reader.ends.columns)}"
     source.notices += describe(layout)
     return Loaded(graph, dropped, ordered=False)
 
@@ -64,8 +74,10 @@ class _Reader:
         self.table, self.forced = table, forced
         self.layout = find_layout(table)
         self.edges = EdgeBuffer()
+        self.ends = Ends(table, self.layout)
+        self.lone: dict[str, int] = {}  # the vertices that stand alone, and their lines
         self.last_line = 0
-        after = max(self.layout.columns) + 1
+        after = max(self.ends.columns) + 1
         self.weights = any(
             is_number(cell) or "weight" in cell.lower()
             for row in filter(None, [self.layout.header, *self.layout.body])
@@ -78,15 +90,28 @@ class _Reader:
         for chunk in chunks:
             if not self._take_integers(*chunk):
                 return self._take_names(itertools.chain([chunk], chunks))
+        self._check_some_edge()
         return number_integers(*self.edges.take())
+
+    def _check_some_edge(self) -> None:
+        source = self.table.source
+        if self.lone and not self.edges.count:
+            name, line = next(iter(self.lone.items()))
+            raise source.error(
+                f"each line is a single name, such as {name!r:.60}: put a space, a tab or a comma "
+                "between the two ends of an edge",
+                line,
+            )
+        if not self.edges.count:
+            raise source.error("there are no edges in it: is it the file that you meant?")
 
     def _chunks(self) -> Iterator[tuple[int, bytes]]:
         source, start = self.table.source, self.layout.start
         if not self.forced:
-            edge_doubts.check_failed_rows(source, 1, "\n".join(source.head[: start - 1]).encode())
+            check_failed_rows(source, 1, "\n".join(source.head[: start - 1]).encode())
         for chunk in source.chunks(start):
             if not self.forced:
-                edge_doubts.check_failed_rows(source, *chunk)
+                check_failed_rows(source, *chunk)
             yield chunk
 
     def _take_integers(self, line: int, text: bytes) -> bool:
@@ -106,7 +131,7 @@ class _Reader:
         if (tokens.counts[rows] != self.layout.width).any() or self.layout.width < 2:
             return False
         ends = []
-        for column in self.layout.columns:
+        for column in self.ends.columns:
             if column >= self.layout.width:
                 return False
             words = tokens.firsts[rows] + column
@@ -115,6 +140,10 @@ class _Reader:
             if (padded | (ends[-1] < 0)).any():
                 return False
         self.edges.add(*ends)
+        if census := self.ends.census:
+            known = dict(zip(self.ends.columns, ends, strict=True))
+            for at in census.seen:
+                census.add_integers(at, known[at] if at in known else tokens.keys(rows, at))
         self.last_line = tokens.number(rows[-1]) if len(rows) else self.last_line
         return True
 
@@ -128,31 +157,44 @@ class _Reader:
             ends = np.fromiter(map(places.__getitem__, names), np.int32, len(names))
             limits.check_vertices(len(places))
             self.edges.add(ends[::2], ends[1::2])
+        self._check_some_edge()
+        if self.lone:
+            edge_doubts.check_lone(self.table.source, self.lone, set(places), self.last_line)
+            list(map(places.__getitem__, self.lone))
         numbered = number_names(*self.edges.take(), list(places))
         if places and isinstance(numbered[2][0], str):
-            edge_doubts.check_spellings(self.table, list(places), self.forced)
+            check_spellings(self.table, list(places), self.forced)
         return numbered
 
     def _names(self, chunks: Iterator[tuple[int, bytes]]) -> Iterator[list[str]]:
         """The two ends of one edge after another, in batches."""
-        (a, b), width, header = self.layout.columns, self.layout.width, self.layout.header
+        (a, b), width, header = self.ends.columns, self.layout.width, self.layout.header
+        census = self.ends.census
         for line, text in chunks:
             if max(a, b) < width and (cells := self.table.split_plain(text, width)):
                 names = [""] * (2 * len(cells) // width)
                 names[::2], names[1::2] = cells[a::width], cells[b::width]
                 if "" not in names and not (header and header.cells[0] in cells):
                     self.last_line = line + len(names) // 2 - 1
+                    if census:
+                        census.add_names({at: cells[at::width] for at in census.seen})
                     yield names
                     continue
             # A quoted cell may run on into the next chunk.
             rest = itertools.chain([(line, text)], chunks if b'"' in text else ())
             rows = self.table.split(numbered_lines(rest))
             while batch := list(itertools.islice(rows, _BATCH)):
+                if census:
+                    full = [row.cells for row in batch if len(row.cells) > max(census.seen)]
+                    census.add_names({at: [row[at] for row in full] for at in census.seen})
                 yield [name for row in batch for name in self._ends(row)]
 
     def _ends(self, row: Row) -> tuple[str, ...]:
-        (a, b), width, header = self.layout.columns, self.layout.width, self.layout.header
+        (a, b), width, header = self.ends.columns, self.layout.width, self.layout.header
         self.last_line, cells = row
+        if len(cells) <= max(a, b) and len(cells) in (1, a + 1) and (a == 0 or len(cells) > 1):
+            self.lone.setdefault(cells[-1], row.line)
+            return ()
         if not max(a, b) < len(cells) == width or not cells[a] or not cells[b]:
             self._check_odd(row)
         return () if header and cells == header.cells else (cells[a], cells[b])
@@ -160,13 +202,10 @@ class _Reader:
     def _check_odd(self, row: Row) -> None:
         """A row with more or fewer cells than most."""
         source, layout, cells = self.table.source, self.layout, row.cells
-        after = max(layout.columns) + 1
-        if len(cells) < after or not all(cells[column] for column in layout.columns):
-            raise source.error(
-                f"expected the names of two vertices but found {quoted(row)}: correct the line, "
-                "or copy the file again if it is truncated",
-                row.line,
-            )
+        after = max(self.ends.columns) + 1
+        if len(cells) < after or not all(cells[column] for column in self.ends.columns):
+            cause = f"expected the names of two vertices but found {quoted(row)}"
+            raise source.error(f"{cause}: complete the line, or delete it", row.line)
         extra = cells[after:]
         self.weights |= any(map(is_number, extra[:1]))
         remark = bool(extra) and extra[0].startswith((*COMMENTS, "{"))
@@ -174,16 +213,8 @@ class _Reader:
         usual = layout.body[0].cells[after:] if layout.body else []
         optional = bool(layout.header) or any(not cell.isdigit() for cell in usual[:1])
         cut = source.ends_mid_line and not layout.header and len(layout.body) > 2
-        if (
-            self.forced
-            or remark
-            or fraction
-            or (optional and len(cells) < layout.width and not cut)
+        chosen = self.forced or (source.wishes.columns and not layout.header)
+        if not (
+            chosen or remark or fraction or (optional and len(cells) < layout.width and not cut)
         ):
-            return
-        raise source.error(
-            f"{quoted(row)} has {len(cells)} columns and most lines have {layout.width}, so this "
-            "may be a list of neighbours, a name that needs quotes, or a truncated line: correct "
-            f"it or, to use just two columns, {edge_doubts.OVERRULE}",
-            row.line,
-        )
+            raise source.error(edge_doubts.uneven(source, layout, row), row.line)

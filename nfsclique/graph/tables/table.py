@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from nfsclique.graph.source import Source
+from nfsclique.graph.text import shown
 from nfsclique.graph.tokens import Tokens
 
 COMMENTS = ("#", "%", "//")
@@ -16,6 +17,7 @@ _SAMPLE_ROWS = 2000
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?", re.A | re.I)
 _WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
 _QUOTED = re.compile(r'"[^"]*"|(?<=\s)\{.*| [#%] .*')
+_BITS = re.compile(r"\s*[01]{3,}\s*")  # a row of a matrix, with nothing between its cells
 _DECLARED = re.compile(r"sep=(.)[,;\t]*", re.I)  # Excel's first line
 
 
@@ -28,13 +30,17 @@ def is_number(cell: str) -> bool:
     return len(cell) < 100 and bool(_NUMBER.fullmatch(cell))
 
 
+def quoted(row: Row) -> str:
+    return shown(" ".join(row.cells[:30]))
+
+
 def usual_width(rows: Iterable[Row]) -> int:
     widths = Counter(len(row.cells) for row in rows)
     return max(widths, key=lambda width: (width > 1, widths[width], -width), default=2)
 
 
 class Table:
-    """A source whose delimiter has been found: None stands for any white space."""
+    """A source whose delimiter has been found: None is any white space, and "" none at all."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -48,6 +54,10 @@ class Table:
             self.sample = self._take_sample() if self._gaps else self.sample
         self.sample_is_all = source.head_is_all and len(self.sample) < _SAMPLE_ROWS
 
+    def column_number(self, at: int) -> int:
+        """As the user counts it: from 1, and with the empty columns."""
+        return [n + 1 for n in range(at + len(self._gaps) + 1) if n not in self._gaps][at]
+
     def _take_sample(self) -> list[Row]:
         rows = self.split(enumerate(self.source.head, 1), strict=False)
         return list(itertools.islice(rows, _SAMPLE_ROWS))
@@ -59,8 +69,10 @@ class Table:
             if text.lstrip().startswith(COMMENTS) or (line == 1 and _DECLARED.fullmatch(text)):
                 self.comments += 1
                 continue
-            if self.delimiter is None:
-                cells = _split_words(text) if '"' in text else text.split()
+            if self.delimiter == "" and _BITS.fullmatch(text):
+                cells = list(text.strip())
+            elif not self.delimiter:
+                cells = split_words(text) if '"' in text else text.split()
             elif '"' in text:
                 cells = self._split_quoted(line, text, lines, strict)
             else:
@@ -74,9 +86,13 @@ class Table:
 
     def split_plain(self, text: bytes, width: int) -> list[str] | None:
         """All the cells of a chunk at once, if each line is just `width` unquoted cells."""
-        if self._gaps or any(mark.encode() in text for mark in ('"', *COMMENTS)):
+        if (
+            self._gaps
+            or self.delimiter == ""
+            or any(mark.encode() in text for mark in ('"', *COMMENTS))
+        ):
             return None
-        if self.delimiter is None:
+        if not self.delimiter:
             counts, cells = Tokens(text).counts, text.decode().split()
             return cells if (counts == width).all() and len(cells) == counts.sum() else None
         shape = self.delimiter.encode() * (width - 1) + b"\n"
@@ -101,21 +117,26 @@ class Table:
             raise self.source.error(cause, line) from None
 
 
-def _split_words(text: str) -> list[str]:
+def split_words(text: str) -> list[str]:
     return [bare or quoted.replace('""', '"').strip() for quoted, bare in _WORD.findall(text)]
 
 
 def _find_delimiter(head: list[str]) -> str | None:
     if head and (declared := _DECLARED.fullmatch(head[0])) and declared[1] in ",;\t|":
         return declared[1]
-    data = (text.strip(" ") for text in head if not text.lstrip().startswith(COMMENTS))
-    lines = [_QUOTED.sub("q", text[:2000]) for text in itertools.islice(filter(None, data), 200)]
+    data = [text.strip(" ") for text in head[:20_000] if not text.lstrip().startswith(COMMENTS)]
+    top = list(itertools.islice(filter(None, data), 200))
+    # A vertex alone on its line says nothing about the delimiter.
+    several = list(itertools.islice(filter(re.compile(r"[\s,;|]").search, data), 200))
+    lines = [_QUOTED.sub("q", text[:2000]) for text in (several if len(several) > 1 else top)]
 
     def most(found: Iterable[object]) -> bool:
         """In a short file, all but two lines of title will do."""
         flags = list(map(bool, found))
         return 2 * sum(flags) > len(flags) or (any(flags[-1:]) and all(flags[2:]))
 
+    if most(map(_BITS.fullmatch, top)):
+        return ""
     # In "1 2 0,5" the comma is a decimal point, and in "1 2<tab>7" the tab is only space.
     if most(re.fullmatch(r"[^\s,;|]+ +[^\s,;|]+ +-?\d+,\d+|\d+ +\d+\t\S+", text) for text in lines):
         return None

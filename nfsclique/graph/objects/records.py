@@ -1,0 +1,138 @@
+"""Columns of values from Python: a data frame, named tuples, triples, or a dict of columns."""
+
+from collections.abc import Hashable, Sequence
+from itertools import chain
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from nfsclique.errors import InputError
+from nfsclique.graph.dropped import Loaded
+from nfsclique.graph.objects.arrays import from_array, from_matrix
+from nfsclique.graph.objects.pairs import check_no_zeros, from_ends
+from nfsclique.graph.tables.columns import MOST_COLUMNS, doubt_ends
+from nfsclique.graph.tables.headings import headed_columns, names_no_vertex
+
+_SAMPLE = 100_000  # rows, from all over the table
+
+
+def from_columns(columns: Sequence[Sequence[Any]], headings: Sequence[str] = ()) -> Loaded:
+    if len(columns) < 2:
+        raise InputError("an edge needs two columns: pass one for each end")
+    usable = [at for at in range(len(columns)) if not (headings and names_no_vertex(headings[at]))]
+    usable = usable if len(usable) > 1 else list(range(len(columns)))
+    a, b = headed = headed_columns(headings, ()) or (usable[0], usable[1])
+    if headed != (usable[0], usable[1]) or headed_columns(headings, ()):
+        usable = [*usable[:2], a, b] if min(a, b) > usable[1] else [a, b]
+    step = 1 + len(columns[0]) // _SAMPLE
+    named = (at for at in usable[:MOST_COLUMNS] if at in headed or _are_names(columns[at]))
+    sample = {at: columns[at][::step] for at in named}
+    hashable = len(sample) > 2 and _are_hashable(sample[a]) and _are_hashable(sample[b])
+    if hashable and len(columns[0]) and (doubt := doubt_ends(sample, headed)):
+        c, d = (repr(headings[at]) if headings else f"[{at}]" for at in doubt.columns)
+        raise InputError(
+            f"by the values that they share, columns {c} and {d} are more like the ends of edges "
+            "than those that would be taken: pass only the two that are, as pairs (u, v)"
+        )
+    ends = list(chain.from_iterable(zip(columns[a], columns[b], strict=True)))
+    others = list(range(max(a, b) + 1, len(columns)))
+    called = [at for at, heading in enumerate(headings) if heading.lower() == "weight"]
+    weights = [columns[at] for at in called or others[: len(others) == 1] if at not in headed]
+    if weights and not _are_keys(ends, weights[0]):
+        check_no_zeros(ends, weights[0])
+    weighted = any(
+        isinstance(value, Number) or value
+        for column in weights
+        for value in column[:100]
+        if isinstance(value, Number | dict)
+    )
+    return from_ends(ends, weights=weighted)
+
+
+def _are_names(values: Sequence[Any]) -> bool:
+    kinds = set(map(type, values))
+    if any(issubclass(kind, float) for kind in kinds):
+        return all(isinstance(value, float) and value.is_integer() for value in values)
+    return all(kind is not bool and issubclass(kind, int | str | np.integer) for kind in kinds)
+
+
+def _are_hashable(values: Sequence[Any]) -> bool:
+    return _are_names(values) or all(isinstance(value, int | float | str) for value in values)
+
+
+def _are_keys(ends: list[Any], values: Sequence[Any]) -> bool:
+    """networkx numbers the edges between two vertices of a multigraph from 0."""
+    counts: dict[Hashable, int] = {}
+    for u, v, value in zip(ends[::2], ends[1::2], values, strict=True):
+        if type(value) is not int or not isinstance(u, Hashable) or not isinstance(v, Hashable):
+            return False
+        if value != counts.get((u, v), 0):
+            return False
+        counts[u, v] = value + 1
+    vertices = len(set(ends))
+    return vertices < 3 or len(counts) < vertices * (vertices - 1) // 2 or any(values)
+
+
+def from_frame(frame: Any) -> Loaded:
+    """A pandas DataFrame: an adjacency matrix, or a row for each edge."""
+    height, width = frame.shape
+    if width == height + 1 and _same_names(frame.iloc[:, 0], frame.columns[1:]):
+        indexed = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0])  # read without index_col=0
+        if height > 3 or not _numbered(indexed.columns):
+            frame, width = indexed, height
+    if width == height and (loaded := _from_square(frame)):
+        return loaded
+    if frame.index.nlevels > 1 or frame.index.dtype.kind not in "iuM" or frame.index.name:
+        if width > 2 and all(kind.kind in "biuf" for kind in frame.dtypes) and _is_binary(frame):
+            raise _not_square(frame)
+        if width != 2 or not headed_columns(list(map(str, frame.columns)), ()):
+            frame = frame.reset_index(allow_duplicates=True)  # the index may hold an end
+    elif width > 2 and height > 1 and _is_binary(frame):
+        raise _not_square(frame)
+    headings = [
+        "?" + heading if heading == "index" and frame.iloc[:, 0].dtype.kind not in "iu" else heading
+        for heading in map(str, frame.columns)
+    ]
+    return from_columns([frame.iloc[:, at].tolist() for at in range(frame.shape[1])], headings)
+
+
+def _from_square(frame: Any) -> Loaded | None:
+    rows, columns = frame.index, frame.columns
+    try:
+        matrix = frame.to_numpy(np.float64, na_value=np.nan)
+    except (TypeError, ValueError):
+        return None
+    if _numbered(rows) and _numbered(columns):
+        return from_array(matrix)
+    if _same_names(rows, columns):
+        order = {str(name): at for at, name in enumerate(columns)}
+        return from_matrix(matrix[:, [order[str(name)] for name in rows]], rows.tolist())
+    names = columns if _numbered(rows) else rows if _numbered(columns) else None
+    if headed_columns(list(map(str, columns)), ()) or len(frame) < 3:
+        return None
+    if names is not None and names.is_unique and (_is_binary(frame) or (matrix == matrix.T).all()):
+        return from_matrix(matrix, names.tolist())
+    if len(frame) > 3:
+        raise _not_square(frame)
+    return None
+
+
+def _numbered(names: Any) -> bool:
+    return bool(names.tolist() == list(range(len(names))))
+
+
+def _same_names(rows: Any, columns: Any) -> bool:
+    names = set(map(str, rows))  # read_csv makes numbers of the rows' names, but not the columns'
+    return len(names) == len(rows) and names == set(map(str, columns))
+
+
+def _is_binary(frame: Any) -> bool:
+    return bool(frame.iloc[:, 1:].isin((0, 1)).all(axis=None))
+
+
+def _not_square(frame: Any) -> InputError:
+    return InputError(
+        f"this {frame.shape[0]} x {frame.shape[1]} frame looks like a matrix, but its rows and "
+        "columns do not name the same vertices: make them, or pass just two columns of ends"
+    )
