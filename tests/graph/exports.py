@@ -155,6 +155,12 @@ READ_OR_REFUSED = {
     "short header": rows_of(lambda i, u, v, r: (u, v, 500 + i), int, "from to\n"),
     "unknown header": rows_of(lambda i, u, v, r: (u, v), word, "Person,Friend\n", ","),
     "counts": (lambda g, r: lines([(len(g), g.size()), *g.edges()]), int),
+    "titled lists": lists_of(lambda v, near: " ".join([v, *near]), word, "My own graph\n"),
+    "counted lists": (lambda g, r: lines([[len(g)], *([v, *g[v]] for v in g)]), int),
+    "total": (
+        lambda g, r: lines([("k from to",), *((5, *e) for e in g.edges()), ("Total", 900, 901)]),
+        int,
+    ),
     "weighted lists": lists_of(lambda v, near: " ".join([str(v), *(f"{u} 2" for u in near)]), int),
     "lists, u:w": lists_of(lambda v, near: " ".join([str(v), *(f"{u}:2" for u in near)]), int),
     "lists, no heads": lists_of(lambda v, near: " ".join(near), int),

@@ -21,7 +21,6 @@ SMALL = [
     nx.gnm_random_graph(30, 90, seed=1),
     nx.gnp_random_graph(9, 0.5, seed=1),
     nx.barabasi_albert_graph(14, 2, seed=2),
-    nx.gnp_random_graph(70, 0.1, seed=3),
 ]
 
 

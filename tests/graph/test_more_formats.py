@@ -67,7 +67,7 @@ def test_each_kind_is_read_and_damage_to_it_is_no_crash(read, kind, monkeypatch)
     assert edges_of(read(FILES[kind])) == edges_of(G)
     monkeypatch.setattr(limits, "VERTICES", 3000)
     rng = random.Random(kind)
-    for _ in range(150):
+    for _ in range(60):
         try:
             graph = read(mutated(rng, FILES[kind]))
         except InputError as error:

@@ -96,6 +96,7 @@ def test_tables_give_the_edges_that_a_person_sees(read, text, edges):
         ("0,1,1,0\n1,0,NA,1\n1,NA,0,1\n0,1,1,0\n", "line 2: 'NA' is not a number"),
         ("0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1,0\n", "adjacency matrix"),
         ("1 2\n2,3\n3,4\n4,1\n", "line 1: expected the names of two vertices"),
+        (",V1,V2,V3\n,1,1,1\n1,0,1,1\n2,1,0,1\n3,1,1,0\n", "not square"),
         ("not a graph\n", "an edge has two"),
         ("7 8\n007 9\n", "'7' and '007' may be one vertex or two"),
         ("1,2.0\n2,3.0\n", "may be one vertex or two"),

@@ -12,7 +12,7 @@ from nfsclique.graph.dropped import Loaded
 from nfsclique.graph.objects.arrays import from_array, from_matrix
 from nfsclique.graph.objects.pairs import check_no_zeros, from_ends
 from nfsclique.graph.tables.columns import MOST_COLUMNS, doubt_ends
-from nfsclique.graph.tables.headings import headed_columns, names_no_vertex
+from nfsclique.graph.tables.headings import Pair, headed_columns, names_no_vertex
 
 _SAMPLE = 100_000  # rows, from all over the table
 
@@ -22,32 +22,39 @@ def from_columns(columns: Sequence[Sequence[Any]], headings: Sequence[str] = ())
         raise InputError("an edge needs two columns: pass one for each end")
     usable = [at for at in range(len(columns)) if not (headings and names_no_vertex(headings[at]))]
     usable = usable if len(usable) > 1 else list(range(len(columns)))
-    a, b = headed = headed_columns(headings, ()) or (usable[0], usable[1])
-    if headed != (usable[0], usable[1]) or headed_columns(headings, ()):
-        usable = [*usable[:2], a, b] if min(a, b) > usable[1] else [a, b]
-    step = 1 + len(columns[0]) // _SAMPLE
-    named = (at for at in usable[:MOST_COLUMNS] if at in headed or _are_names(columns[at]))
-    sample = {at: columns[at][::step] for at in named}
-    hashable = len(sample) > 2 and _are_hashable(sample[a]) and _are_hashable(sample[b])
-    if hashable and len(columns[0]) and (doubt := doubt_ends(sample, headed)):
-        c, d = (repr(headings[at]) if headings else f"[{at}]" for at in doubt.columns)
-        raise InputError(
-            f"by the values that they share, columns {c} and {d} are more like the ends of edges "
-            "than those that would be taken: pass only the two that are, as pairs (u, v)"
-        )
+    a, b = _find_ends(columns, headings, usable)
     ends = list(chain.from_iterable(zip(columns[a], columns[b], strict=True)))
-    others = list(range(max(a, b) + 1, len(columns)))
-    called = [at for at, heading in enumerate(headings) if heading.lower() == "weight"]
-    weights = [columns[at] for at in called or others[: len(others) == 1] if at not in headed]
-    if weights and not _are_keys(ends, weights[0]):
-        check_no_zeros(ends, weights[0])
-    weighted = any(
-        isinstance(value, Number) or value
-        for column in weights
-        for value in column[:100]
-        if isinstance(value, Number | dict)
-    )
-    return from_ends(ends, weights=weighted)
+    called = [at for at in usable if headings and headings[at].lower() == "weight"]
+    after = [at for at in usable if at > max(a, b)]
+    weights = columns[(called or after)[0]] if called or len(after) == 1 else ()
+    if weights and not _are_keys(ends, weights):
+        check_no_zeros(ends, weights)
+    return from_ends(ends, weights=any(isinstance(w, Number | dict) and w != {} for w in weights))
+
+
+def _find_ends(
+    columns: Sequence[Sequence[Any]], headings: Sequence[str], usable: list[int]
+) -> Pair:
+    """As for a file, but other columns are never taken unasked: few callers see the notices."""
+    ends = usable[0], usable[1]
+    if headed := headed_columns(headings, ()):
+        ends, usable = headed, [*ends, *headed] if min(headed) > max(ends) else []
+    step = 1 + len(columns[0]) // _SAMPLE
+    named = (at for at in usable[:MOST_COLUMNS] if at in ends or _are_names(columns[at]))
+    sample = {at: columns[at][::step] for at in named}
+    if (
+        len(sample) < 3
+        or not columns[0]
+        or not all(_are_plain(sample.get(at, [[]])) for at in ends)
+    ):
+        return ends
+    if doubt := doubt_ends(sample, ends):
+        a, b = (repr(headings[at]) if headings else f"[{at}]" for at in doubt.columns)
+        raise InputError(
+            f"by the values that they share, columns {a} and {b} look more like the ends of edges "
+            "than the two that would be taken: pass only the right two, as pairs (u, v)"
+        )
+    return ends
 
 
 def _are_names(values: Sequence[Any]) -> bool:
@@ -57,7 +64,7 @@ def _are_names(values: Sequence[Any]) -> bool:
     return all(kind is not bool and issubclass(kind, int | str | np.integer) for kind in kinds)
 
 
-def _are_hashable(values: Sequence[Any]) -> bool:
+def _are_plain(values: Sequence[Any]) -> bool:
     return _are_names(values) or all(isinstance(value, int | float | str) for value in values)
 
 
@@ -87,13 +94,11 @@ def from_frame(frame: Any) -> Loaded:
         if width > 2 and all(kind.kind in "biuf" for kind in frame.dtypes) and _is_binary(frame):
             raise _not_square(frame)
         if width != 2 or not headed_columns(list(map(str, frame.columns)), ()):
-            frame = frame.reset_index(allow_duplicates=True)  # the index may hold an end
+            names = [name or f"level {at}" for at, name in enumerate(frame.index.names)]
+            frame = frame.reset_index(names=names, allow_duplicates=True)  # it may hold an end
     elif width > 2 and height > 1 and _is_binary(frame):
         raise _not_square(frame)
-    headings = [
-        "?" + heading if heading == "index" and frame.iloc[:, 0].dtype.kind not in "iu" else heading
-        for heading in map(str, frame.columns)
-    ]
+    headings = [*map(str, frame.columns)]
     return from_columns([frame.iloc[:, at].tolist() for at in range(frame.shape[1])], headings)
 
 

@@ -50,9 +50,12 @@ def find_shape(table: Table, forced: bool = False) -> Shape | None:
     """How the table is a matrix, if it is or may be one."""
     rows, wished = table.sample, table.source.wishes.header
     for at, row in enumerate(rows[:LEADING_ROWS]):
+        # A title is not as wide as the table. Below a header, a row may be one of units.
+        headed = table.delimiter and any(len(top.cells) >= len(row.cells) > 2 for top in rows[:at])
         shapes = [_named_both_ways(row, rows[at + 1 :])]
         for header, side in ((False, False), (True, False), (False, True), (True, True)):
-            shapes += [_square(table, row if header else None, rows[at + header :], side)]
+            if not headed:
+                shapes += [_square(table, row if header else None, rows[at + header :], side)]
         allowed = [shape for shape in shapes if shape and wished in (None, bool(shape.header))]
         likely = [shape for shape in allowed if forced or shape.evidence > _NONE]
         if likely:

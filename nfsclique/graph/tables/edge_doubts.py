@@ -19,6 +19,7 @@ HEADER_OR_NOT = "add --header if it is a header, or --no-header if it is an edge
 _NAME_THEM = "if two columns hold the ends, name them with --columns"
 _AS_LISTS = "if each line is a vertex and its neighbours, add --format lists"
 _ONE_EDGE = "write one edge to a line, or a vertex and just its neighbours"
+_TOTALS = ("total", "totals", "grandtotal")
 _NO_EDGE = ("false", "no", "na", "nan")
 
 
@@ -32,6 +33,10 @@ def check_shape(table: Table, layout: Layout, ends: Ends) -> None:
         if len(rows) == len(layout.body) and tuple(map(plain, pair)) == ("source", "target"):
             second = f"{quoted(row)} heads a second table: keep only the table of edges"
             raise table.source.error(second, row.line)
+    *above, last = layout.body
+    total = table.sample_is_all and plain(last.cells[0]) in _TOTALS and 0 not in ends.columns
+    if total and above and last.cells[0] not in {row.cells[0] for row in above}:
+        raise table.source.error(f"{quoted(last)} looks like a total: put # before it", last.line)
     cause = _stray_punctuation(pairs)
     told = table.source.wishes.columns or named_columns(layout.headings)
     if not cause and layout.width > 2 and not layout.counts and not told:

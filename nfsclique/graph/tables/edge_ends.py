@@ -83,11 +83,14 @@ class Ends:
     def _may_hold_names(self, at: int, cells: dict[int, list[str]], ends: Pair) -> bool:
         """Leaving out the others keeps the census of a large file short."""
         names = set(cells[at])
-        if "" in names or (len(names) == 1 and at > max(ends)):
+        if "" in names or (at > max(ends) and len(names) == 1):
             return False
-        if all(map(is_number, names)):
-            return all(map(_WHOLE.fullmatch, names))
-        return any(not is_number(cells[other][0]) for other in cells if other != at)
+        if at > max(ends) and 10 * len(names) < len(set(cells[ends[1]])):
+            return False
+        numbers = all(map(is_number, names))
+        if numbers and not all(map(_WHOLE.fullmatch, names)):
+            return False
+        return any(is_number(cells[other][0]) == numbers for other in cells if other != at)
 
     def check(self) -> None:
         """Call it with the census complete, if there is one."""

@@ -13,6 +13,7 @@ from nfsclique.graph.build import simplified
 from nfsclique.graph.dropped import Loaded
 from nfsclique.graph.labels import number_names
 from nfsclique.graph.source import Source
+from nfsclique.graph.tables.edge_layout import looks_like_one_of
 from nfsclique.graph.tables.headings import named_columns
 from nfsclique.graph.tables.spellings import check_spellings
 from nfsclique.graph.tables.table import COMMENTS, Row, Table, is_number, quoted, split_words
@@ -137,6 +138,10 @@ def read_lists(source: Source, forced: bool = False, relations: bool = False) ->
     names = list(places)
     if not forced:
         _check_names(table, names, set(heads), "sif" if relations else "lists")
+        if source.wishes.header is None and not lad and not _is_marked(table):
+            _check_first_row(
+                table, names, np.bincount(np.append(heads, ends).astype(int)), len(heads), relations
+            )
     if lad and len(names) > len(heads):
         raise source.error(f"a neighbour is not among 0 to {len(heads) - 1}, as LAD requires")
     first, second, labels = number_names(np.repeat(heads, counts), np.asarray(ends), names)
@@ -158,6 +163,22 @@ def _lad_rows(source: Source, rows: Iterator[Row]) -> Iterator[Row]:
     if count != int(vertices):
         cause = f"{vertices} vertices are promised but {count} have a line"
         raise source.error(f"{cause}: copy the file again, or correct the count", line)
+
+
+def _check_first_row(
+    table: Table, names: list[str], uses: np.ndarray, rows: int, sif: bool
+) -> None:
+    """A title, a header or counts would pass for a vertex and its neighbours."""
+    row = table.sample[0]
+    own = [name for name in row.cells if name in names[: len(row.cells)]]
+    if not own or len(names) == len(own) or (uses[: len(own)] > 1).any():
+        return
+    unlike = not looks_like_one_of("".join(own), set(names[len(own) :]))
+    if unlike or own == [str(rows - 1)] or (len(own) > 1 and not sif):
+        cause = f"{quoted(row)} may be a header or data, as no name in it occurs again"
+        raise table.source.error(
+            f"{cause}: add --header if it is a header, else --no-header", row.line
+        )
 
 
 def _check_names(table: Table, names: list[str], heads: set[int], format: str) -> None:

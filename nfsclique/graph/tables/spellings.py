@@ -40,8 +40,8 @@ def check_spellings(table: Table, names: list[str], forced: bool) -> None:
     missing = [] if forced else [name for name in _MISSING if name in names]
     if missing and len(set(map(len, names))) > 1:  # among codes of two letters, NA is Namibia
         raise source.error(
-            f"{shown(missing[0])} stands for a missing value, and not for a vertex: empty those "
-            "cells, or rename the vertex"
+            f"{shown(missing[0])} stands for a missing value, and not for a vertex: keep only the "
+            "other name on its lines, or rename the vertex"
         )
     keys = [_spelling(name) for name in names]
     if len(set(keys)) < len(keys):
