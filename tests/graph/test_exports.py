@@ -10,6 +10,8 @@ import pytest
 
 import nfsclique
 from nfsclique.errors import InputError
+from nfsclique.graph.convert import as_graph
+from nfsclique.graph.read import read_graph
 from tests.graph.exports import READ, READ_OR_REFUSED
 from tests.graph.samples import edges_of, lines, pairs
 from tests.support import cli, cli_json
@@ -137,3 +139,11 @@ def test_the_command_line_has_the_options():
     text = "k,p,q\n" + lines([(7, "a", "b"), (7, "b", "c"), (8, "c", "a")], ",")
     assert cli_json("solve", "-", "--columns", "2,3", "--header", input=text)["size"] == 3
     assert cli("solve", "-", "--columns", "p,q", "--no-header", input=text).returncode == 2
+
+
+def test_a_star_whose_weights_are_like_its_leaves_stays_within_reach(tmp_path):
+    rows = [(1, 2, 3), (1, 3, 5), (1, 4, 2), (1, 5, 6), (1, 6, 4)]
+    assert as_graph(rows).degrees.tolist() == [5, 1, 1, 1, 1, 1]
+    (tmp_path / "star.txt").write_text("".join("{} {} {}\n".format(*row) for row in rows))
+    with pytest.raises(InputError, match="small weights, add --columns 1,2"):
+        read_graph(tmp_path / "star.txt")

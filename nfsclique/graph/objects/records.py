@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from itertools import chain
 from numbers import Number
+from operator import lt
 from typing import Any
 
 import numpy as np
@@ -48,13 +49,24 @@ def _find_ends(
         or not all(_are_plain(sample.get(at, [[]])) for at in ends)
     ):
         return ends
-    if doubt := doubt_ends(sample, ends):
+    doubt = doubt_ends(sample, ends)
+    if doubt and (doubt.sure or headings or not _are_weighted_edges(columns)):
         a, b = (repr(headings[at]) if headings else f"[{at}]" for at in doubt.columns)
         raise InputError(
             f"by the values that they share, columns {a} and {b} look more like the ends of edges "
             "than the two that would be taken: pass only the right two, as pairs (u, v)"
         )
     return ends
+
+
+def _are_weighted_edges(columns: Sequence[Sequence[Any]]) -> bool:
+    """Bare triples are (u, v, weight), unless they begin with what may be a frame's index."""
+    if len(columns) != 3 or not all(isinstance(weight, Number) for weight in columns[2]):
+        return False
+    is_index = all(isinstance(v, int) for v in columns[0]) and all(
+        map(lt, columns[0], columns[0][1:])
+    )
+    return not is_index
 
 
 def _are_names(values: Sequence[Any]) -> bool:

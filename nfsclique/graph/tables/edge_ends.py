@@ -107,11 +107,13 @@ class Ends:
         names = [headings[at] for at in doubt.columns if at < len(headings)]
         if not (len(names) == 2 and all(_can_be_typed(name, headings) for name in names)):
             names = [str(self._table.column_number(at)) for at in doubt.columns]
-        cure = f"add --columns {','.join(names)}, or name the right two in that way"
+        other = self._proposed if doubt.columns == self.columns else self.columns
+        cure = f"if they are, add --columns {','.join(names)}"
         if doubt.lists:
             cure = f"if column 1 numbers the rows, add --columns {','.join(names)}; if each row is "
             cure += "a vertex and its neighbours, add --format lists"
-        other = self._proposed if doubt.columns == self.columns else self.columns
+        others = ",".join(str(self._table.column_number(at)) for at in other)
+        cure += f"; if the likeness is chance, as with small weights, add --columns {others}"
         return self._table.source.error(
             f"{self.describe(doubt.columns)} look more like the ends of edges than "
             f"{self.describe(other)}, by the names in them: {cure}",
