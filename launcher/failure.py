@@ -24,7 +24,7 @@ _CURES = {
     Cause.CHANGED_KEY: "ask the host's administrator why; only if the new key is right, "
     "remove the old one with ssh-keygen -R HOST and log in once with ssh",
     Cause.REFUSED: "install your key with ssh-copy-id, and load it with ssh-add if it has a "
-    'passphrase; for Kerberos or certificates set transport = "ssh" in the cluster file',
+    'passphrase; if `ssh` logs in without a prompt, set transport = "ssh" in the cluster file',
     Cause.NO_PYTHON: "install into a venv on the shared folder, or set python in the cluster file",
     Cause.NOT_INSTALLED: "install nfsclique for that Python, or set python in the cluster file",
     Cause.OTHER_VERSION: "install this version there, or set python in the cluster file",
@@ -48,6 +48,10 @@ class HostError(Exception):
     @property
     def cure(self) -> str:
         return _CURES[self.cause]
+
+
+class NeedsSsh(Exception):
+    """paramiko might not do as ssh would, for this reason. No login has been tried yet."""
 
 
 def plain(text: str) -> str:

@@ -4,34 +4,34 @@ ssh-keygen does the look-up: it knows hashed names and patterns, and paramiko's 
 at the first @cert-authority or @revoked line.
 """
 
-import contextlib
 import re
 import subprocess
 from pathlib import Path
 
 from paramiko import PKey
 
-from launcher.failure import Cause, HostError
+from launcher.failure import Cause, HostError, NeedsSsh
 from launcher.sshconfig import Target
 
 
 class KnownKeys:
+    """Only for a host whose plain key is listed. ssh has more ways to trust any other."""
+
     def __init__(self, target: Target) -> None:
         name, port = target.get("hostname"), target.port
         self._name = target.get("hostkeyalias") or (name if port == 22 else f"[{name}]:{port}")
-        self._target = target
-        self._own = _files(target, "userknownhostsfile")
         self._keys: dict[tuple[str, str], Path] = {}
         self._revoked: set[str] = set()
-        self._certified = False
-        for file in self._own + _files(target, "globalknownhostsfile"):
+        for file in _files(target, "userknownhostsfile") + _files(target, "globalknownhostsfile"):
             for words in _look_up(self._name, file):
                 if words[0] == "@revoked":
                     self._revoked.update(words[3:4])
                 elif words[0].startswith("@"):
-                    self._certified = True
+                    raise NeedsSsh("known_hosts names a certificate authority for it")
                 else:
                     self._keys[words[1], words[2]] = file
+        if not self._keys:
+            raise NeedsSsh("known_hosts has no key under its exact name")
 
     def knows_type(self, algorithm: str) -> bool:
         wanted = "ssh-rsa" if algorithm in ("rsa-sha2-256", "rsa-sha2-512") else algorithm
@@ -42,21 +42,9 @@ class KnownKeys:
         shown = f"{self._name} shows {key.fingerprint}"
         if text in self._revoked:
             raise HostError(Cause.CHANGED_KEY, f"{shown}, which is marked as revoked")
-        if (kind, text) in self._keys:
-            return
-        if self._keys:
+        if (kind, text) not in self._keys:
             file = next(iter(self._keys.values()))
             raise HostError(Cause.CHANGED_KEY, f"{shown}, but {file} has another key")
-        if self._certified:
-            hint = 'its certificate needs transport = "ssh" in the cluster file'
-            raise HostError(Cause.UNKNOWN_KEY, f"{shown}; {hint}")
-        if not self._target.accepts_new_keys:
-            raise HostError(Cause.UNKNOWN_KEY, shown)
-        for file in self._own[:1]:
-            with contextlib.suppress(OSError), file.open("a+b") as stream:
-                stream.seek(0)
-                gap = "" if stream.read()[-1:] in (b"", b"\n") else "\n"
-                stream.write(f"{gap}{self._name} {kind} {text}\n".encode())
 
 
 def _files(target: Target, option: str) -> list[Path]:

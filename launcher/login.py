@@ -5,12 +5,11 @@ import logging
 import os
 import socket
 import threading
-from collections.abc import Iterator
 
 import paramiko
 from paramiko.agent import AgentSSH
 
-from launcher.failure import Cause, HostError
+from launcher.failure import Cause, HostError, NeedsSsh
 from launcher.hostkeys import KnownKeys
 from launcher.sshconfig import Target
 
@@ -18,25 +17,31 @@ from launcher.sshconfig import Target
 logging.getLogger("paramiko").addHandler(logging.NullHandler())
 
 BROKEN = (paramiko.SSHException, EOFError, OSError)
+_PLAIN = ("ssh-ed25519", "ssh-rsa", *(f"ecdsa-sha2-nistp{bits}" for bits in (256, 384, 521)))
 _reading_keys = threading.Lock()
 _keys: dict[tuple[str, int], paramiko.PKey | None] = {}
 
 
-def log_in(
-    stream: socket.socket | paramiko.Channel, target: Target, timeout: float
-) -> paramiko.Transport:
-    session = paramiko.Transport(stream)
-    try:
-        _shake_hands(session, target, timeout)
-        _authenticate(session, target)
-    except BaseException:
-        session.close()
-        raise
-    return session
+class Login:
+    """Making one raises NeedsSsh if ssh has a key to offer, or to trust, that paramiko lacks."""
+
+    def __init__(self, target: Target) -> None:
+        self._target, self._known = target, KnownKeys(target)
+        with contextlib.closing(_Agent(target)) as agent:
+            _candidates(target, agent)
+
+    def over(self, stream: socket.socket | paramiko.Channel, timeout: float) -> paramiko.Transport:
+        session = paramiko.Transport(stream)
+        try:
+            _shake_hands(session, self._known, timeout)
+            _authenticate(session, self._target)
+        except BaseException:
+            session.close()
+            raise
+        return session
 
 
-def _shake_hands(session: paramiko.Transport, target: Target, timeout: float) -> None:
-    known = KnownKeys(target)
+def _shake_hands(session: paramiko.Transport, known: KnownKeys, timeout: float) -> None:
     offers = session.get_security_options()
     offers.key_types = sorted(offers.key_types, key=lambda kind: not known.knows_type(kind))
     session.banner_timeout = session.handshake_timeout = timeout + 1
@@ -46,9 +51,8 @@ def _shake_hands(session: paramiko.Transport, target: Target, timeout: float) ->
     if not settled.wait(timeout):
         raise HostError(Cause.UNREACHABLE, f"no SSH greeting in {timeout:.0f} s")
     if not session.is_active():
-        error = session.get_exception()
-        if isinstance(error, paramiko.ssh_exception.IncompatiblePeer):
-            raise HostError(Cause.UNREACHABLE, f'{error}; try transport = "ssh"')
+        if isinstance(session.get_exception(), paramiko.ssh_exception.IncompatiblePeer):
+            raise NeedsSsh("its sshd accepts none of paramiko's algorithms")
         raise HostError(Cause.UNREACHABLE, "the connection was dropped before login", passing=True)
     known.check(session.get_remote_server_key())
 
@@ -68,17 +72,23 @@ def _authenticate(session: paramiko.Transport, target: Target) -> None:
     raise HostError(Cause.REFUSED, f"as {user}: {why if tried else 'no usable key was found'}")
 
 
-def _candidates(target: Target, agent: AgentSSH) -> Iterator[paramiko.PKey]:
+def _candidates(target: Target, agent: AgentSSH) -> list[paramiko.PKey]:
     """The configured keys first, since sshd hangs up after a few wrong ones."""
     held: dict[str, paramiko.PKey] = {key.get_base64(): key for key in agent.get_keys()}
+    if any(key.get_name() not in _PLAIN for key in agent.get_keys()):
+        raise NeedsSsh("the agent holds a certificate or a hardware key")
+    keys = []
     for name in target.options.get("identityfile", []):
         path = str(target.path(name)).removesuffix(".pub")
+        if os.path.exists(f"{path}-cert.pub"):
+            raise NeedsSsh(f"{path} has a certificate")
         key = _read_key(path)
         public = key.get_base64() if key else _read_public(path + ".pub")
         if key := held.pop(public, key):
-            yield key
-    if target.get("identitiesonly") != "yes":
-        yield from held.values()
+            keys.append(key)
+        elif os.path.exists(path):
+            raise NeedsSsh(f"paramiko cannot read {path}, and the agent does not hold it")
+    return keys if target.get("identitiesonly") == "yes" else [*keys, *held.values()]
 
 
 def _read_key(path: str) -> paramiko.PKey | None:

@@ -20,18 +20,23 @@ _OPTIONS = (
     "PermitLocalCommand=no",
     "RemoteCommand=none",
     "ServerAliveInterval=15",
+    "Tunnel=no",
 )
+# An ssh before 8.7 knows none of these, and would refuse them.
+_NEWER_OPTIONS = {"forkafterauthentication": "no", "sessiontype": "default", "stdinnull": "no"}
 # The first that matches a line of ssh's complaint names the cause.
 _SIGNS = (
-    (Cause.CHANGED_KEY, r"Host key for .* has changed|host key .* (is )?revoked|REVOKED HOST"),
-    (Cause.UNKNOWN_KEY, r"No \S+ host key is known|Host key verification failed"),
+    (Cause.CHANGED_KEY, r"Host key for .* has changed|[Hh]ost key .* revoked|REVOKED HOST"),
+    (Cause.UNKNOWN_KEY, r"No \S+ host key is known|Error checking host key|KnownHostsCommand"),
+    (Cause.UNKNOWN_KEY, r"Host key verification failed"),
     (Cause.REFUSED, r"Permission denied \(|Too many authentication failures"),
     (
         Cause.UNREACHABLE,
         r"connect to host|Could not resolve|open failed|timed out|Unable to negotiate",
     ),
 )
-_DROPPED = r"exchange_identification|Connection (closed|reset) by"
+_DROPPED = r"exchange_identification|Connection (closed|reset) by|UNKNOWN port 65535"
+_HOPELESS = r"(?i)not found|no such|unknown|usage|invalid|illegal|denied|refused|syntax"
 
 
 class OpenSshTransport(Transport):
@@ -42,6 +47,7 @@ class OpenSshTransport(Transport):
         target = self._config.resolve(host)
         options = (
             *_OPTIONS,
+            *(f"{name}={to}" for name, to in _NEWER_OPTIONS.items() if name in target.options),
             f"ConnectTimeout={math.ceil(self._connect_timeout)}",
             f"StrictHostKeyChecking={'accept-new' if target.accepts_new_keys else 'yes'}",
         )
@@ -49,14 +55,18 @@ class OpenSshTransport(Transport):
         env = {**os.environ, "SSH_ASKPASS_REQUIRE": "never"}
         output = run_process([*command, SHELL], script, self._connect_timeout + timeout, env)
         if output.code == 255:
-            raise _diagnose(output.stderr)
+            raise _diagnose(output.stderr, proxied=bool(target.get("proxycommand")))
         return output
 
 
-def _diagnose(complaint: str) -> HostError:
+def _diagnose(complaint: str, proxied: bool) -> HostError:
     for cause, sign in _SIGNS:
         for line in complaint.splitlines():
             if re.search(sign, line):
                 return HostError(cause, line)
+    others = " ".join(line for line in complaint.splitlines() if not re.search(_DROPPED, line))
+    if proxied and others.strip():  # to ssh, a command that fails is a dropped connection
+        passing = re.search(_HOPELESS, others) is None
+        return HostError(Cause.UNREACHABLE, f"ProxyCommand ended: {others}", passing)
     dropped = re.search(_DROPPED, complaint) is not None
     return HostError(Cause.UNREACHABLE, last_line(complaint) or "ssh failed", passing=dropped)

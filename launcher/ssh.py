@@ -1,10 +1,9 @@
-"""The default transport: paramiko, steered by the user's ssh_config."""
+"""The default transport: paramiko where it does as ssh would, and the system's ssh elsewhere."""
 
 import contextlib
+import logging
 import os
-import signal
 import socket
-import subprocess
 import threading
 import time
 from collections.abc import Iterator
@@ -12,9 +11,11 @@ from dataclasses import dataclass, field
 
 import paramiko
 
-from launcher.failure import Cause, HostError
+from launcher.failure import Cause, HostError, NeedsSsh
+from launcher.honoured import check_honoured
 from launcher.hosts import Host, parse_host
-from launcher.login import BROKEN, log_in
+from launcher.login import BROKEN, Login
+from launcher.openssh import OpenSshTransport
 from launcher.sshconfig import SshConfig, Target
 from launcher.transport import SHELL, Output, Transport, too_slow
 from nfsclique.errors import InputError
@@ -23,6 +24,8 @@ _MOST_HOPS = 8
 _KEPT_BYTES = 1 << 16
 
 Route = tuple[Host, ...]
+
+log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -39,8 +42,19 @@ class ParamikoTransport(Transport):
     def __init__(self, config: SshConfig, connect_timeout: float) -> None:
         self._config, self._timeout = config, connect_timeout
         self._jumps: dict[Route, _Jump] = {}
+        self._ssh = OpenSshTransport(config, connect_timeout)
+        self._first_for: dict[str, Host] = {}
 
     def run(self, host: Host, script: str, timeout: float) -> Output:
+        try:
+            return self._run(host, script, timeout)
+        except NeedsSsh as error:
+            reason = str(error)
+        if reason not in self._first_for and self._first_for.setdefault(reason, host) is host:
+            log.info("using the system's ssh for %s and any host like it: %s", host, reason)
+        return self._ssh.run(host, script, timeout)
+
+    def _run(self, host: Host, script: str, timeout: float) -> Output:
         target = self._config.resolve(host)
         with self._connect(target, self._route(target)) as session:
             try:
@@ -59,7 +73,7 @@ class ParamikoTransport(Transport):
             try:
                 hops = [parse_host(hop.removeprefix("ssh://")) for hop in jumps.split(",")]
             except InputError:
-                raise HostError(Cause.UNREACHABLE, f"cannot read ProxyJump {jumps}") from None
+                raise NeedsSsh("ssh_config has an unusual ProxyJump") from None
             route = (*hops, *route)
             if len(route) > _MOST_HOPS:
                 raise HostError(Cause.UNREACHABLE, "ssh_config's ProxyJump goes round in a loop")
@@ -68,7 +82,8 @@ class ParamikoTransport(Transport):
 
     @contextlib.contextmanager
     def _connect(self, target: Target, route: Route) -> Iterator[paramiko.Transport]:
-        address = target.get("hostname"), target.port
+        check_honoured(target, self._config.defaults)
+        login, address = Login(target), (target.get("hostname"), target.port)
         with contextlib.ExitStack() as stack:
             stream: socket.socket | paramiko.Channel
             try:
@@ -76,11 +91,9 @@ class ParamikoTransport(Transport):
                     stream = self._jump(route).open_channel(
                         "direct-tcpip", address, ("127.0.0.1", 0), timeout=self._timeout
                     )
-                elif command := target.get("proxycommand"):
-                    stream = stack.enter_context(_proxy(target.fill(command)))
                 else:
                     stream = stack.enter_context(socket.create_connection(address, self._timeout))
-                session = stack.enter_context(log_in(stream, target, self._timeout))
+                session = stack.enter_context(login.over(stream, self._timeout))
             except (*BROKEN, UnicodeError) as error:
                 why = getattr(error, "strerror", None) or getattr(error, "text", None) or error
                 raise HostError(
@@ -105,26 +118,6 @@ class ParamikoTransport(Transport):
                     jump.error = None if error.passing else named
                     raise named from None
             return jump.session
-
-
-@contextlib.contextmanager
-def _proxy(command: str) -> Iterator[socket.socket]:
-    ours, theirs = socket.socketpair()
-    with ours:
-        with theirs:
-            process = subprocess.Popen(
-                ["/bin/sh", "-c", f"exec {command}"],
-                stdin=theirs.fileno(),
-                stdout=theirs.fileno(),
-                stderr=subprocess.DEVNULL,
-                start_new_session=True,
-            )
-        try:
-            yield ours
-        finally:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
 
 
 def _execute(session: paramiko.Transport, script: str, timeout: float) -> Output:

@@ -10,11 +10,15 @@ import shutil
 import socket
 import subprocess
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from launcher.failure import Cause, HostError, last_line, plain
 from launcher.hosts import Host
 from nfsclique.errors import InputError, NfscliqueError
+
+TOKENS = "%dhikLlnpru"
+"""Those that `Target.fill` knows."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,11 @@ class SshConfig:
         if file is not None and (file.is_dir() or not file.exists()):
             raise InputError(f"there is no ssh_config file {file}: check the path")
         self._file = ["-F", str(file.absolute())] if file else []
+
+    @cached_property
+    def defaults(self) -> Target:
+        """What this OpenSSH does when no file says otherwise."""
+        return SshConfig(Path(os.devnull))._ask(Host("localhost"))
 
     def command(self, host: Host, *options: str) -> list[str]:
         user = ["-l", host.user] if host.user else []

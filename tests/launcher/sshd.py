@@ -59,8 +59,10 @@ def write_script(path, body):
     return path
 
 
-def make_key(path, kind="ed25519", passphrase=""):
-    subprocess.run(["ssh-keygen", "-q", "-t", kind, "-N", passphrase, "-f", path], check=True)
+def make_key(path, kind="ed25519", *options):
+    bits = ["-b", "2048"] if kind == "rsa" else []  # the default takes seconds to make
+    command = ["ssh-keygen", "-q", "-t", kind, *bits, *options, "-N", "", "-f", path]
+    subprocess.run(command, check=True)
     return path
 
 

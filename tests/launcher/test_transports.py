@@ -48,6 +48,11 @@ def agent(site, monkeypatch):
         process.terminate()
 
 
+def certify(authority, key, name, *options):
+    sign = ["ssh-keygen", "-q", "-s", authority, "-I", "test", "-n", name, *options]
+    subprocess.run([*sign, f"{key}.pub"], check=True)
+
+
 def test_a_host_is_reached_by_alias_or_by_user_address_and_port(site, reach):
     port = site.add("a").port
     assert reach("a", f"{getpass.getuser()}@127.0.0.1:{port}") == [port] * 2
@@ -173,22 +178,78 @@ def test_hashed_names_aliases_and_marked_lines_in_known_hosts_are_understood(sit
     file = site.folder / "known hosts"
     file.write_text(f"shared-name {public(server.key)}\n")
     subprocess.run(["ssh-keygen", "-H", "-f", file], check=True, capture_output=True)
-    marked = f"@cert-authority * {public(other)}\n@revoked * {public(other)}\n"
+    marked = f"@cert-authority *.org {public(other)}\n@revoked * {public(other)}\n"
     file.write_text(marked + file.read_text())
     site.configure("Host a", "HostKeyAlias shared-name", f'UserKnownHostsFile /dev/null "{file}"')
     assert reach("a") == [server.port]
 
 
-def test_a_certificate_site_works_by_ssh_and_paramiko_says_so(site, reach, failure):
+@pytest.mark.parametrize("held", [False, True])
+def test_a_site_with_certificates_is_reached(site, reach, agent, held):
     authority, key = make_key(site.folder / "ca"), make_key(site.folder / "certified")
-    sign = ["ssh-keygen", "-q", "-s", authority, "-I", "test", "-n"]
-    subprocess.run([*sign, "127.0.0.1", "-h", f"{key}.pub"], check=True)
-    subprocess.run([*sign, getpass.getuser(), f"{site.key}.pub"], check=True)
+    certify(authority, site.key, getpass.getuser())
     site.authorized.write_text(f"cert-authority {public(authority)}\n")
-    server = site.add("a", f"HostKey {key}", f"HostCertificate {key}-cert.pub", known=False)
-    site.trust(server, authority, "@cert-authority")
-    assert reach("a", transport="ssh") == [server.port]
-    assert 'transport = "ssh"' in failure("a", transport="paramiko").detail
+    if held:
+        subprocess.run(["ssh-add", "-q", site.key], check=True)
+        os.remove(f"{site.key}-cert.pub")
+        server = site.add("a")
+    else:
+        certify(authority, key, "127.0.0.1", "-h")
+        server = site.add("a", f"HostKey {key}", f"HostCertificate {key}-cert.pub", known=False)
+        site.trust(server, authority, "@cert-authority")
+    assert reach("a") == [server.port]
+
+
+@pytest.mark.parametrize(
+    "oddity", ["command", "rejected certificate", "PKCS8", "no port", "algorithms", "environment"]
+)
+def test_where_ssh_logs_in_so_does_the_default_transport_and_says_how(site, caplog, oddity):
+    options = {"algorithms": ["KexAlgorithms sntrup761x25519-sha512@openssh.com"]}.get(oddity, [])
+    server = site.add("a", "AcceptEnv WANTED", *options, known=oddity not in ("command", "no port"))
+    if oddity == "command":
+        site.configure("Host a", f"KnownHostsCommand /bin/echo %H {public(server.key)}")
+    elif oddity == "rejected certificate":
+        certify(make_key(site.folder / "ca"), site.key, "somebody")
+    elif oddity == "PKCS8":
+        key = make_key(site.folder / "rsa", "rsa", "-m", "PKCS8")
+        site.authorized.write_text(public(key))
+        site.configure("Host a", f"IdentityFile {key}")
+    elif oddity == "no port":
+        site.known_hosts.write_text(f"127.0.0.1 {public(server.key)}\n")
+    elif oddity == "environment":
+        site.configure("Host a", "SetEnv WANTED=7")
+    caplog.set_level("INFO", "launcher")
+    with contextlib.closing(ssh_transport(Cluster(ssh_config=site.ssh_config))) as way:
+        codes = [way.run(Host("a"), 'exit "${WANTED:-5}"', 60).code for _ in range(2)]
+    assert codes == [7 if oddity == "environment" else 5] * 2
+    assert caplog.text.count("using the system's ssh for a") == 1
+
+
+def test_common_options_need_no_ssh_and_do_not_swallow_the_script(site, reach, caplog):
+    server = site.add("a")
+    site.configure("Host a", "SendEnv LANG LC_*", "HashKnownHosts yes", "GSSAPIAuthentication yes")
+    site.configure("StdinNull yes", "SessionType none", "ForkAfterAuthentication yes")
+    site.configure("RequestTTY force", "ForwardAgent yes", "ServerAliveInterval 9")
+    caplog.set_level("INFO", "launcher")
+    assert reach("a", connect=10, limit=10) == [server.port]
+    assert "system's ssh" not in caplog.text
+
+
+@pytest.mark.parametrize("jump", [False, True])
+def test_a_key_in_revoked_host_keys_is_refused(site, failure, jump):
+    server = site.add("a")
+    site.configure("Host a", f"RevokedHostKeys {server.key}.pub", "Host behind", "ProxyJump a")
+    site.add("behind")
+    error = failure("behind" if jump else "a")
+    assert error.cause == Cause.CHANGED_KEY and "revoked" in error.detail
+    assert "publickey" not in server.log
+
+
+def test_a_mistyped_proxy_command_is_reported_in_its_own_words_and_not_retried(site, failure):
+    site.add("a")
+    site.configure("Host a", "ProxyCommand no-such-proxy %h %p")
+    error = failure("a")
+    assert "no-such-proxy" in error.detail and not error.passing
 
 
 def test_a_wrong_key_or_user_is_a_refused_login(site, failure):
