@@ -151,13 +151,13 @@ class Fleet:
             holding = any(r.alive and (r.machine, r.slot) == place for r in records)
             if holding or self.orders.ending():
                 return RUNNING
-            if time.monotonic() < awaited.since + self.orders.pause:
+            if time.monotonic() < awaited.since + 2 * self.orders.pause:  # time to see a beat
                 return None
             why = "an earlier worker is there but has no heartbeat; end it, or launch again"
             return HostError(Cause.NOT_STARTED, why)
         if record and record.state == "failed":
             return HostError(Cause.NOT_STARTED, record.error or "the worker failed")
-        if record and not record.alive:
+        if record and not (record.alive or record.in_doubt):
             if record.state == "finished" or self.orders.ending():
                 return STARTED
             return HostError(Cause.NO_CHECK_IN, "the worker was ended after the connection closed")

@@ -6,7 +6,6 @@ yet". Any other trouble, such as the whole directory being away, raises OSError.
 
 import contextlib
 import errno
-import fcntl
 import os
 import time
 from collections import Counter, deque
@@ -14,6 +13,9 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TypeVar
+
+from nfsclique.errors import NfscliqueError
+from nfsclique.rundir.pulses import Pulses
 
 MANIFEST = "run.json"
 _STALE_RETRIES = 5
@@ -24,9 +26,16 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
+def require_posix() -> None:
+    if not hasattr(os, "getuid"):
+        raise NfscliqueError("a run directory does not work on Windows: use WSL, or `solve`")
+
+
 class Files:
     def __init__(self, root: Path) -> None:
+        require_posix()
         self.operations: Counter[str] = Counter()
+        self.pulses = Pulses()
         self._root = f"{root}/"
         self._spares: deque[str] = deque()
 
@@ -245,6 +254,8 @@ def _write_whole(descriptor: int, data: bytes) -> float:
 
 
 def _share(descriptor: int, deadline: float) -> None:
+    import fcntl  # Windows has none, and must be able to import this file
+
     while True:
         try:
             return fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)

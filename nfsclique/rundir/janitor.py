@@ -30,7 +30,10 @@ def is_finished(run: Run) -> bool:
 
 
 def repair(run: Run) -> None:
-    """Requeue what dead workers held and, if nothing is under way, whatever else is missing."""
+    """Requeue what dead workers held and, if nothing is under way, whatever else is missing.
+
+    A worker on another machine is known to be dead only after this `run` has watched it a while.
+    """
     Janitor(run).repair()
 
 
@@ -59,7 +62,8 @@ class Janitor:
             if record := leases.read_worker(self._run, other, now):
                 if record.alive:
                     break
-                dead.append(record)
+                if not record.in_doubt:
+                    dead.append(record)
         if dead:
             self._expire(dead)
         return bool(dead)
@@ -68,7 +72,7 @@ class Janitor:
         run = self._run
         now = run.files.now()
         records = (leases.read_worker(run, name, now) for name in run.files.list("workers"))
-        self._expire([record for record in records if record and not record.alive])
+        self._expire([r for r in records if r and not (r.alive or r.in_doubt)])
         if not is_finished(run) and self.nothing_running() and not self.anything_pending():
             self.close_or_mend()
 

@@ -1,12 +1,17 @@
-"""Workers' records. Rewriting one is the heartbeat, and its age decides the lease."""
+"""Workers' records. Rewriting one is the heartbeat.
+
+A worker is lost once its record is a lease old by its stamp, and has also stood still for a lease
+by the watcher's own clock.
+"""
 
 import contextlib
 import functools
 import os
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from nfsclique.rundir.pulses import Pulse
 from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged, unseal
 
@@ -38,16 +43,24 @@ class WorkerRecord:
     operations: dict[str, int] = field(default_factory=dict)
     age: float = 0.0
     """Seconds since the last heartbeat. Not stored."""
+    in_doubt: bool = False
+    """Lost by its stamp alone: enough for a report, but not to act on. Not stored."""
 
     @property
     def alive(self) -> bool:
         return self.state in ACTIVE
 
     def to_json(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "age"}
+        return {name: value for name, value in vars(self).items() if name in _STORED}
 
 
-_FIELDS = {f.name for f in fields(WorkerRecord)}
+class _Reading(NamedTuple):
+    record: WorkerRecord
+    stamp: float
+    pulse: Pulse
+
+
+_STORED = {f.name for f in fields(WorkerRecord)} - {"age", "in_doubt"}
 
 
 def beat(run: Run, record: WorkerRecord) -> float:
@@ -62,14 +75,14 @@ def depart(run: Run, record: WorkerRecord) -> None:
 
 def read_worker(run: Run, worker: str, now: float) -> WorkerRecord | None:
     found = _read(run, "workers", worker)
-    if found and found[1] > now + run.lease:  # the read may have hung for that long
+    if found and found.stamp > now + run.lease:  # the read may have hung for that long
         now = run.files.now()
-    return None if found is None else _judge(run, *found, now)
+    return None if found is None else _judge(run, found, now)
 
 
 def departures(run: Run) -> list[WorkerRecord]:
     """Each time that a worker left or was given up for lost. It may have come back since."""
-    return [_gone(record) for record, _ in _read_all(run, "departed")]
+    return [_gone(found.record) for found in _read_all(run, "departed")]
 
 
 def all_workers(run: Run) -> list[WorkerRecord]:
@@ -78,9 +91,9 @@ def all_workers(run: Run) -> list[WorkerRecord]:
     try:
         now = run.files.now()
     except OSError:  # a read-only view: the newest heartbeat is the best clock there is
-        now = max((stamp for _, stamp in present + departed), default=0.0)
-    records = [replace(_gone(record), age=max(0.0, now - stamp)) for record, stamp in departed]
-    records += [_judge(run, record, stamp, now) for record, stamp in present]
+        now = max((found.stamp for found in present + departed), default=0.0)
+    records = [replace(_gone(record), age=max(0.0, now - stamp)) for record, stamp, _ in departed]
+    records += [_judge(run, found, now) for found in present]
     latest = {record.worker: record for record in sorted(records, key=lambda r: r.beat)}
     return sorted(latest.values(), key=lambda record: (record.started, record.worker))
 
@@ -95,28 +108,38 @@ def this_machine() -> str:
         return ""
 
 
-def _read_all(run: Run, folder: str) -> list[tuple[WorkerRecord, float]]:
+def _read_all(run: Run, folder: str) -> list[_Reading]:
     found = run.files.for_each(lambda name: _read(run, folder, name), run.files.list(folder))
-    return [pair for pair in found if pair]
+    return [reading for reading in found if reading]
 
 
-def _read(run: Run, folder: str, name: str) -> tuple[WorkerRecord, float] | None:
+def _read(run: Run, folder: str, name: str) -> _Reading | None:
+    asked = run.files.pulses.clock()
     found = run.files.read_stamped(f"{folder}/{name}", replaced=folder == "workers")
     if found is None:
         return None
+    stamp, pulse = found[1], run.files.pulses.note(name, found[0], asked)
     with contextlib.suppress(Damaged, TypeError):
         data = unseal(found[0], run.id)
-        record = WorkerRecord(**{key: data[key] for key in data.keys() & _FIELDS})
+        record = WorkerRecord(**{key: data[key] for key in data.keys() & _STORED})
         if folder != "workers" or record.worker == name:
-            return record, found[1]
+            return _Reading(record, stamp, pulse)
     # Its age still counts, so that the jobs of a dead worker with a damaged record come back.
-    return (WorkerRecord(name), found[1]) if folder == "workers" else None
+    return _Reading(WorkerRecord(name), stamp, pulse) if folder == "workers" else None
 
 
-def _judge(run: Run, record: WorkerRecord, stamp: float, now: float) -> WorkerRecord:
+def _judge(run: Run, found: _Reading, now: float) -> WorkerRecord:
+    record, stamp, pulse = found
     record = replace(record, age=max(0.0, now - stamp))
-    # A stamp far in the future means that the server's clock was set back since.
-    return _gone(record) if abs(now - stamp) > run.lease or _died_here(record) else record
+    if not record.alive or _died_here(record):
+        return _gone(record)
+    if abs(now - stamp) <= run.lease:  # a stamp may be in the future, if a clock was set back
+        return record
+    if pulse.still > run.lease:
+        return _gone(record)
+    if pulse.moved:
+        return replace(record, age=pulse.still)
+    return replace(_gone(record), in_doubt=True)
 
 
 def _gone(record: WorkerRecord) -> WorkerRecord:

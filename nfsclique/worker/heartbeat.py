@@ -13,10 +13,13 @@ _INTERVAL = 10.0  # seconds
 _BEATS_A_SECOND = 20  # by all workers together, as far as the lease allows
 
 
+def uptime() -> float:
+    """Goes on while the machine sleeps, and does not jump when its clock is set."""
+    return time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC))
+
+
 class Heartbeat:
-    def __init__(
-        self, run: Run, record: WorkerRecord, clock: Callable[[], float] = time.monotonic
-    ) -> None:
+    def __init__(self, run: Run, record: WorkerRecord, clock: Callable[[], float] = uptime) -> None:
         self.clock = clock
         self.crowd = 1
         self._run = run
@@ -55,7 +58,7 @@ class Heartbeat:
             operations=dict(self._run.files.operations),
         )
         stamp = leases.beat(self._run, record)
-        if stamp - self._stamp > self._run.lease / 2:
+        if self.clock() - self._stamped > self._run.lease / 2:
             self._back = self.clock()
         self.record, self._stamp, self._stamped = record, stamp, self.clock()
 

@@ -19,7 +19,7 @@ from nfsclique.rundir.best import Best
 from nfsclique.rundir.janitor import is_finished
 from nfsclique.rundir.run import Replaced, Run
 from nfsclique.search.team import Team
-from nfsclique.worker.heartbeat import Heartbeat
+from nfsclique.worker.heartbeat import Heartbeat, uptime
 from nfsclique.worker.journal import Journal
 from nfsclique.worker.trouble import Trouble
 from nfsclique.worker.worker import Worker
@@ -29,11 +29,6 @@ _EAGER_FOR = 30.0  # seconds of quick heartbeats, for a launcher that is waiting
 _STALLED = 300.0  # seconds after which a worker whose loop hangs lets its lease run out
 
 log = logging.getLogger(__name__)
-
-
-def _uptime() -> float:
-    """Goes on while the machine sleeps, and does not jump when its clock is set."""
-    return time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC))
 
 
 class Process:
@@ -60,13 +55,13 @@ class Process:
         ready()
         self._spawn(self._beat)
         loop = self._spawn(self._loop)
-        deadline = float("inf") if seconds is None else _uptime() + seconds
+        deadline = float("inf") if seconds is None else uptime() + seconds
         reason = None
         while reason is None:
             try:
-                reason = self._to_main.get(timeout=max(0.0, min(1.0, deadline - _uptime())))
+                reason = self._to_main.get(timeout=max(0.0, min(1.0, deadline - uptime())))
             except queue.Empty:
-                reason = "the time is up" if _uptime() >= deadline else None
+                reason = "the time is up" if uptime() >= deadline else None
         log.info("leaving: %s", reason)
         self._leaving.set()
         self._worker.workload.events.put(None)

@@ -4,13 +4,20 @@ import json
 import os
 import signal
 import subprocess
+from pathlib import Path
 
 from nfsclique.cores import default_threads
-from nfsclique.rundir.leases import all_workers
+from nfsclique.rundir.leases import all_workers, departures
 from nfsclique.rundir.run import Run
 from tests.launcher.running import alive, in_background, launch, settings, states
 from tests.launcher.sshd import processes_in, wait_until
 from tests.support import cli, cli_json, clique_number, random_graph, write_clq
+
+STAMPS_BY_ITS_OWN_CLOCK = """
+import os, time
+fsync = os.fsync
+os.fsync = lambda file: os.utime(file, (time.time() - 300,) * 2) or fsync(file)
+"""
 
 
 def test_local_workers_need_no_ssh_and_share_the_cores(endless):
@@ -47,6 +54,15 @@ def test_a_frozen_worker_is_not_reported_as_running(endless):
     os.kill(alive(endless)[0].pid, signal.SIGSTOP)
     wait_until(lambda: not alive(endless), pause=0.5)
     assert "has no heartbeat" in launch("--local", 1, code=1)["local-0"]["detail"]
+
+
+def test_a_host_that_stamps_files_by_its_own_wrong_clock_is_seen_to_run(endless):
+    Path("sitecustomize.py").write_text(STAMPS_BY_ITS_OWN_CLOCK)
+    config = settings(wrapper=["env", f"PYTHONPATH={endless.parent}"])
+    assert states(launch(*config, "--local", 1)) == {"local-0": "started"}
+    assert not alive(endless), "a single look goes by the stamp"
+    assert states(launch(*config, "--local", 1)) == {"local-0": "already running"}
+    assert [record.state for record in departures(Run.open(endless))] == ["duplicate"]
 
 
 def test_workers_and_wait_end_at_until(endless):

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 from nfsclique.rundir.files import Files
+from nfsclique.rundir.pulses import Pulses
 from nfsclique.rundir.run import Run
 
 
@@ -38,6 +39,7 @@ class MemoryFiles(Files):
     def __init__(self, disk: Disk):
         self.disk = disk
         self.operations = Counter()
+        self.pulses = Pulses(lambda: disk.time)
 
     def open(self):
         return Run(Path("/in/memory"), self)

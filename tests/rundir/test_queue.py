@@ -25,6 +25,10 @@ def drain(path, worker, start=None, out=None):
 def check_in(run, worker, seconds_ago=0.0):
     stamp = leases.beat(run, WorkerRecord(worker, beat=1)) - seconds_ago
     os.utime(run.path / "workers" / worker, (stamp, stamp))
+    if seconds_ago:  # and it has been watched ever since
+        leases.read_worker(run, worker, stamp)
+        later = run.files.pulses.clock() + seconds_ago
+        run.files.pulses.clock = lambda: later
     return Queue(run, worker)
 
 
