@@ -45,6 +45,9 @@ def doctor(
     Example:
       nfsclique doctor hosts.txt --until "Mon 08:00"
     """
+    from nfsclique.rundir.files import require_posix
+
+    require_posix()
     from launcher.cluster import Cluster
     from launcher.examine import examine
     from launcher.hosts import Host

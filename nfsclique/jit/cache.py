@@ -9,6 +9,7 @@ import functools
 import hashlib
 import logging
 import os
+import shutil
 import socket
 import stat
 import sys
@@ -26,13 +27,18 @@ from numba.core.runtime import rtsys
 
 from nfsclique.jit.cpu import cpu
 
+_POSIX = hasattr(os, "getuid")
+
 log = logging.getLogger(__name__)
+_warn_once = functools.cache(log.warning)
 
 
 class PrivateCache(FunctionCache):  # type: ignore[misc]
     """numba's cache of one function, kept in a folder that `cache_folder` has vouched for."""
 
     def __init__(self, function: Callable[..., Any], folder: Path) -> None:
+        self._folder = folder
+        _secure(folder)  # it may have been cleaned away while we waited for its lock
         before, config.CACHE_DIR = config.CACHE_DIR, str(folder)
         try:
             super().__init__(function)
@@ -45,7 +51,7 @@ class PrivateCache(FunctionCache):  # type: ignore[misc]
         # numba would first import its whole compiler, which is half the time of a short run.
         rtsys.initialize(target_context)
         try:
-            return self._load_overload(sig, target_context)
+            return getattr(self, "_load_overload", super().load_overload)(sig, target_context)
         except Exception:  # a power cut can leave any rubbish, and compiling again mends it
             with contextlib.suppress(OSError):
                 self.flush()
@@ -53,31 +59,33 @@ class PrivateCache(FunctionCache):  # type: ignore[misc]
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with contextlib.suppress(OSError):
+            _secure(self._folder)  # or numba would make it again, by the umask
             super().save_overload(sig, data)
 
 
-@functools.cache
+def cache_root() -> Path:
+    if chosen := os.environ.get("NFSCLIQUE_CACHE"):
+        return Path(chosen).absolute()
+    if not _POSIX:
+        return Path(os.environ.get("LOCALAPPDATA") or Path.home(), "nfsclique")
+    # Many clusters give each job a TMPDIR of its own, which would keep nothing for the next.
+    lasting = "SLURM_JOB_ID" in os.environ and os.access("/tmp", os.W_OK)
+    return Path("/tmp" if lasting else tempfile.gettempdir(), f"nfsclique-{os.getuid()}").absolute()
+
+
 def cache_folder(sources: Path) -> Path | None:
     """The folder for code compiled from the folder `sources`; None if no safe one can be had."""
-    chosen = os.environ.get("NFSCLIQUE_CACHE")
-    root = Path(chosen or Path(tempfile.gettempdir(), f"nfsclique-{os.getuid()}")).absolute()
-    folder = root / f"{sources.name}-{_fingerprint(sources)}"
+    folder = cache_root() / f"{sources.name}-{_fingerprint(sources)}"
     try:
-        root.mkdir(mode=0o700, parents=True, exist_ok=True)
-        _check_private(root)
-        for parent in {*root.parents, *root.resolve().parents}:
-            _check_stable(parent)
-        folder.mkdir(mode=0o700, exist_ok=True)
-        _check_private(folder)
+        _secure(folder)
     except OSError as error:
-        log.warning(
-            "not caching compiled code: %s. Set NFSCLIQUE_CACHE to a private folder on local disk.",
-            error,
-        )
+        cure = "Set NFSCLIQUE_CACHE to a private folder on local disk."
+        _warn_once("not caching compiled code: %s. %s", str(error), cure)
         return None
     return folder
 
 
+@functools.cache
 def _fingerprint(sources: Path) -> str:
     # numba looks only at the file of the outermost function, and would miss a changed callee.
     versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
@@ -89,12 +97,32 @@ def _fingerprint(sources: Path) -> str:
     return digest.hexdigest()[:24]
 
 
-def _check_private(folder: Path) -> None:
+def _secure(folder: Path) -> None:
+    """Make the folder and its root, if they are missing. Raises OSError unless they are private."""
+    root = folder.parent
+    if not _POSIX:  # Windows has no such modes, and a user's own folders are private
+        return folder.mkdir(parents=True, exist_ok=True)
+    for parent in reversed(root.parents):
+        if not parent.exists():  # one by one, since `parents=True` would go by the umask
+            parent.mkdir(mode=0o700, exist_ok=True)
+    for parent in {*root.parents, *root.resolve().parents}:
+        _check_stable(parent)
+    _make_private(root, disposable=not os.environ.get("NFSCLIQUE_CACHE"))
+    _make_private(folder, disposable=True)
+
+
+def _make_private(folder: Path, disposable: bool) -> None:
+    folder.mkdir(mode=0o700, exist_ok=True)
     for status in (folder.lstat(), folder.stat()):
         if status.st_uid != os.getuid():
             raise PermissionError(f"{folder} belongs to someone else")
     if status.st_mode & (stat.S_IWGRP | stat.S_IWOTH):
-        raise PermissionError(f"others can write to {folder}")
+        if not disposable or folder.is_symlink():
+            raise PermissionError(f"others can write to {folder}")
+        _warn_once("others can write to %s, so it is made anew", folder)
+        spoilt = folder.rename(f"{folder}.{os.urandom(4).hex()}")
+        shutil.rmtree(spoilt, ignore_errors=True)
+        _make_private(folder, disposable=False)
 
 
 def _check_stable(parent: Path) -> None:

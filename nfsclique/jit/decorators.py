@@ -16,6 +16,7 @@ from numba.core.event import Listener, install_listener
 
 from nfsclique.jit.cache import PrivateCache, cache_folder
 from nfsclique.jit.pipeline import EntryCompiler, InnerCompiler
+from nfsclique.jit.support import blaming_an_untried_numba, unfit
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -38,7 +39,7 @@ class Entry(Generic[P, R]):
         return (self._compiled or self.load())(*args, **kwargs)
 
     def load(self) -> Callable[P, R]:
-        with _loading:
+        with _loading, blaming_an_untried_numba():
             if self._compiled is None:
                 began = time.thread_time()
                 self._compiled = self._compile()
@@ -53,6 +54,8 @@ class Entry(Generic[P, R]):
             pipeline_class=EntryCompiler,
             **_OPTIONS,
         )
+        if not hasattr(dispatcher, "_cache"):
+            raise unfit("lacks Dispatcher._cache")
         folder = cache_folder(Path(inspect.getfile(self._function)).parent)
         with contextlib.ExitStack() as stack:
             stack.enter_context(install_listener("numba:compile", _Announcer()))

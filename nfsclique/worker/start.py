@@ -1,7 +1,6 @@
 """Checking in: all that a worker does before it has threads."""
 
 import contextlib
-import fcntl
 import hashlib
 import logging
 import os
@@ -66,6 +65,8 @@ def work(
 
 def _take_slot(run: Run, slot: str) -> bool:
     """A lock on local disk, held until the process ends. A copied or moved run has new slots."""
+    import fcntl  # Windows has none, and must get as far as saying so
+
     key = repr((run.id, (run.path / MANIFEST).stat().st_ino, run.path.resolve(), slot)).encode()
     folder = "/tmp" if os.access("/tmp", os.W_OK) else tempfile.gettempdir()  # TMPDIR may vary
     path = f"{folder}/nfsclique-{os.getuid()}-{hashlib.sha256(key).hexdigest()[:16]}.lock"

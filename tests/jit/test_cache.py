@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from tests.support import ROOT
+from nfsclique.jit.support import OLDEST
+from tests.support import ROOT, random_graph, write_clq
 
 KERNEL = """
 import logging
@@ -35,7 +36,8 @@ def run(tmp_path, cache):
     (tmp_path / "callee.py").write_text(CALLEE.format(1))
 
     def run(code="", **env):
-        env = os.environ | {"NFSCLIQUE_CACHE": str(cache), "PYTHONPATH": str(ROOT)} | env
+        inherited = {k: v for k, v in os.environ.items() if k != "SLURM_JOB_ID"}
+        env = inherited | {"NFSCLIQUE_CACHE": str(cache), "PYTHONPATH": str(ROOT)} | env
         command = [sys.executable, "-B", "-c", f"{code}\nimport kernel"]
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
@@ -73,6 +75,69 @@ def test_a_folder_that_others_can_write_is_never_loaded_from(run, cache, which):
     {"parent": cache.parent, "root": cache, "folder": next(cache.iterdir())}[which].chmod(0o777)
     result, said = run()
     assert result == 2 and "others can write" in said and "compiling" in said
+
+
+@pytest.mark.parametrize("moment", ["before", "while"])
+def test_a_cache_that_is_cleaned_away_under_umask_002_comes_back_private(run, cache, moment):
+    clean = f"shutil.rmtree({str(cache)!r})"
+    code = """
+import os, shutil
+from pathlib import Path
+from nfsclique.jit import cache, pipeline
+os.umask(0o002)
+cache.cache_folder(Path.cwd())
+real = pipeline.EntryCompiler.compile_extra
+"""
+    during = f"pipeline.EntryCompiler.compile_extra = lambda *args: {clean} or real(*args)"
+    run(code + (clean if moment == "before" else during))
+    assert run() == (2, "") and cache.stat().st_mode & 0o077 == 0
+
+
+def test_our_own_default_folder_is_made_anew_if_others_could_write_to_it(run, tmp_path):
+    default = {"NFSCLIQUE_CACHE": "", "TMPDIR": str(tmp_path)}
+    (root := tmp_path / f"nfsclique-{os.getuid()}").mkdir()
+    (root / "planted").touch()
+    root.chmod(0o775)
+    assert "others can write" in run(**default)[1] and not (root / "planted").exists()
+    assert run(**default) == (2, "")
+
+
+def test_a_numba_without_our_short_cut_loads_by_its_public_way(run):
+    code = """
+from numba.core.caching import Cache
+load = Cache._load_overload
+del Cache._load_overload
+Cache.load_overload = lambda self, sig, context: context.refresh() or load(self, sig, context)
+"""
+    run()
+    assert run(code) == (2, "")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("os.environ['NUMBA_DISABLE_JIT'] = '1'", "unset NUMBA_DISABLE_JIT"),
+        ("sys.modules['llvmlite'] = None", "pip install 'numba>="),
+        ("import numba.core.codegen as c; del c.get_host_cpu_features", "pip install 'numba>="),
+        ("import numba.core.options as o; del o.DefaultOptions.no_rewrites", "no_rewrites"),
+        (
+            "import numba, numba.core.dispatcher as d; numba.__version__ = '9.0'; "
+            "d.Dispatcher.compile = None",
+            "numba 9.0",
+        ),
+    ],
+)
+def test_a_numba_that_cannot_serve_gets_one_line(tmp_path, change, message):
+    write_clq(tmp_path / "g.clq", random_graph(30, 0.5, 1))
+    code = f"import os, sys; {change}; from nfsclique.cli.main import main; main()"
+    command = [sys.executable, "-c", code, "solve", tmp_path / "g.clq"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 1 and "Traceback" not in done.stderr, done.stderr
+    assert message in done.stderr.splitlines()[-1]
+
+
+def test_the_oldest_numba_that_is_named_is_the_declared_one():
+    assert '"numba>={}.{}"'.format(*OLDEST) in (ROOT / "pyproject.toml").read_text()
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a folder away")
