@@ -1,12 +1,14 @@
 PYTHON ?= python3
-VENV ?= .venv
+# With FLOORS=1, any target runs on the oldest dependencies that pyproject.toml allows.
+VENV ?= $(if $(FLOORS),.venv/floors,.venv)
 BIN := $(abspath $(VENV))/bin
 
 .PHONY: demo test test-nfs test-long lint
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv "$(VENV)"
-	"$(BIN)/python" -m pip install --quiet --editable '.[dev]'
+	$(if $(FLOORS),"$(BIN)/python" .ci/floors.py,:) >"$(VENV)/constraints.txt"
+	"$(BIN)/python" -m pip install --quiet --constraint "$(VENV)/constraints.txt" --editable '.[dev]'
 	touch "$@"
 
 demo: $(VENV)/installed
