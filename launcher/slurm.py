@@ -7,6 +7,7 @@ import math
 import os
 import shlex
 import subprocess
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from launcher.cluster import Cluster
@@ -14,27 +15,62 @@ from launcher.failure import plain
 from nfsclique.errors import NfscliqueError
 
 _WAITING = ("PENDING", "REQUEUED", "REQUEUE_HOLD", "REQUEUE_FED")
+_FAILED = ("FAILED", "OUT_OF_MEMORY", "BOOT_FAIL")
+_OVER = (*_FAILED, "CANCELLED", "COMPLETED", "DEADLINE", "NODE_FAIL", "PREEMPTED", "TIMEOUT")
+_LONGEST_ARRAY = 1000  # that Slurm takes by default
 
 
 @dataclass(frozen=True)
 class Task:
     id: str
+    submitted: str
     state: str
+    node: str
+    reason: str
+    """Why it waits: "None" until the scheduler has looked at it."""
+
+    @property
+    def job(self) -> str:
+        return self.id.partition("_")[0]
 
     @property
     def waiting(self) -> bool:
         return self.state in _WAITING
 
+    @property
+    def failed(self) -> bool:
+        return self.state in _FAILED
 
-def tasks(name: str) -> list[Task]:
-    """This user's tasks of that name that are waiting or running."""
-    listed = _call("squeue", *_mine(name), "--all", "--array", "--noheader", "--format=%i %T")
-    found = [Task(*line.split()) for line in listed.splitlines() if line.strip()]
-    return [task for task in found if task.state != "COMPLETING"]
+    @property
+    def over(self) -> bool:
+        return self.state in _OVER
+
+    @property
+    def live(self) -> bool:
+        return not self.over and self.state != "COMPLETING"
 
 
-def submit(name: str, count: int, script: str, cluster: Cluster) -> str:
-    """Returns the job's id. The script must exec its command, so that signals reach it."""
+@dataclass(frozen=True)
+class Array:
+    job: str
+    count: int
+    cluster: str
+    """Where sbatch sent it, if it was told to choose; or else empty."""
+
+
+def tasks(name: str, clusters: Iterable[str]) -> list[Task]:
+    """This user's tasks of that name, here and on `clusters`. Slurm soon forgets those over."""
+    options = "--all", "--states=all", "--array", "--noheader", "--format=%i|%V|%T|%B|%r"
+    found = {}
+    for where in _places(clusters):
+        for line in _call("squeue", *where, *_mine(name), *options).splitlines():
+            if len(fields := line.split("|", 4)) == 5:  # the rest are clusters' headings
+                found[fields[0], fields[1]] = Task(*fields)  # "here" may be among the clusters
+    return list(found.values())
+
+
+def submit(name: str, count: int, script: str, cluster: Cluster) -> Iterator[Array]:
+    """As many arrays as it takes. The script must exec its command, so that signals reach it."""
     settings = cluster.slurm
     options = ["--nodes=1", "--ntasks=1", "--requeue", "--output=/dev/null", "--chdir=/"]
     if settings.partition:
@@ -43,17 +79,31 @@ def submit(name: str, count: int, script: str, cluster: Cluster) -> str:
         options.append(f"--time={math.ceil(settings.time_limit / 60)}")
     if cluster.threads:
         options.append(f"--cpus-per-task={cluster.threads}")
-    fixed = ["--parsable", f"--job-name={name}", f"--array=1-{count}"]
-    reply = _call("sbatch", *options, *settings.options, *fixed, script=f"#!/bin/sh\n{script}\n")
-    return reply.strip().rpartition("\n")[2].partition(";")[0]
+    options += [*settings.options, "--parsable", f"--job-name={name}"]
+    size = _LONGEST_ARRAY
+    while size := min(size, count):
+        try:
+            reply = _call("sbatch", *options, f"--array=1-{size}", script=f"#!/bin/sh\n{script}\n")
+        except NfscliqueError as error:
+            if size == 1 or "Invalid job array specification" not in str(error):
+                raise
+            size //= 2  # MaxArraySize and max_array_tasks may be lower, on whichever cluster
+        else:
+            job, _, chosen = reply.strip().rpartition("\n")[2].partition(";")
+            count -= size
+            yield Array(job, size, chosen)
 
 
-def cancel_waiting(name: str) -> int:
+def cancel_waiting(name: str, clusters: list[str]) -> int:
     """Cancel the tasks that have not started, and return how many there were."""
-    count = sum(task.waiting for task in tasks(name))
-    if count:
-        _call("scancel", *_mine(name), "--state=PENDING")
+    count = sum(task.waiting for task in tasks(name, clusters))
+    for where in _places(clusters) if count else []:
+        _call("scancel", *where, *_mine(name), "--state=PENDING")
     return count
+
+
+def _places(clusters: Iterable[str]) -> list[list[str]]:
+    return [[], *([f"--clusters={cluster}"] for cluster in clusters)]
 
 
 def _mine(name: str) -> list[str]:

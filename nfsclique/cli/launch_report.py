@@ -46,16 +46,30 @@ def on_hosts(orders: Orders, local: int | None, wait: bool, as_json: bool) -> No
 
 
 def under_slurm(orders: Orders, count: int, wait: bool, as_json: bool) -> None:
-    batch = Batch(orders, count)
-    job, submitted = None, 0
-    if wake(orders.run):
-        job, submitted = batch.top_up()
-        if job and not as_json:
-            print(f"submitted {_count(submitted, 'task')} as Slurm job {job}")
-            print(f"their output goes to {orders.run.path / FOLDER}")
-        if submitted < count and not as_json:
-            print(f"{_count(count - submitted, 'task')} already waiting or running")
-    _conclude(orders, {"job": job, "submitted": submitted}, batch.tend if wait else None, as_json)
+    batch, awake = Batch(orders, count), wake(orders.run)
+    arrays = batch.top_up() if awake else []
+    if not as_json:
+        if before := sum(task.live for task in batch.tasks):
+            print(f"{_count(before, 'task')} already waiting or running")
+        for array in arrays:
+            print(f"submitted {_count(array.count, 'task')} as Slurm job {array.job}")
+        if arrays:
+            print(f"their output goes to {orders.run.path / FOLDER}", flush=True)
+    batch.await_start(arrays)
+    failures, jobs = batch.failures(), [array.job for array in arrays]
+    for line in grouped(sorted({(f.task.node, f"{f.error}: {f.error.cure}") for f in failures})):
+        log.warning("a task failed on %s", line)
+    failed = any(f.task.job in jobs for f in failures) and not any(t.live for t in batch.tasks)
+    failed = failed and not orders.ending()
+    report = {
+        "job": jobs[0] if jobs else None,
+        "jobs": jobs,
+        "submitted": sum(array.count for array in arrays),
+        "failed": len(failures),
+    }
+    _conclude(orders, report, batch.tend if wait and not failed else None, as_json)
+    if failed:
+        raise NfscliqueError("no Slurm task is left running or waiting")
     if wait:
         cancel_queued(orders.run)
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -11,7 +12,7 @@ import pytest
 from nfsclique.rundir.leases import all_workers
 from nfsclique.rundir.run import Run
 from tests.launcher.running import alive, in_background, settings
-from tests.launcher.sshd import free_port, processes_in, require, wait_until
+from tests.launcher.sshd import free_port, processes_in, require, wait_until, write_script
 from tests.support import cli, cli_json, clique_number, random_graph, write_clq
 
 
@@ -123,6 +124,53 @@ def test_until_is_a_moment_however_long_a_task_waits(slurm, endless):
     cli_json("launch", *settings(), "--slurm", 2, "--threads", 2, "--until", "6s")
     wait_until(lambda: not queue(), pause=0.3)
     assert len(all_workers(Run.open(endless))) <= 1 and not processes_in(endless.parent)
+
+
+@pytest.mark.parametrize("fault", ["missing", "copy", "python"])
+def test_tasks_that_cannot_start_fail_the_launch_and_say_why(slurm, endless, tmp_path, fault):
+    (endless / "slurm").mkdir()
+    if fault == "copy":
+        shutil.copytree(endless, "copy")
+    config = settings(**{"python" if fault == "python" else "run_path": tmp_path / fault})
+    done = cli("launch", *config, "--slurm", 2, env=os.environ | {"HOME": str(tmp_path)})
+    assert done.returncode == 1 and "a task failed on node: " in done.stderr, done
+    if fault == "python":
+        assert "python: not found" in done.stderr
+    else:
+        assert "not visible" in done.stderr and "run_path" in done.stderr
+        assert "cannot use the run" in next(tmp_path.glob("nfsclique-*.log")).read_text()
+
+
+def test_more_tasks_than_one_array_may_hold_are_all_submitted(slurm, endless):
+    Path("cluster.toml").write_text('[slurm]\noptions = ["--hold"]')
+    args = "launch", "--config", "cluster.toml", "--slurm", 1200
+    report = cli_json(*args)
+    assert (report["submitted"], len(report["jobs"]), len(queue())) == (1200, 3, 1200)
+    assert cli_json(*args)["submitted"] == 0
+    assert "cancelled 1200" in cli("stop").stderr
+
+
+def test_tasks_on_another_cluster_are_counted_and_cancelled(slurm, endless, tmp_path):
+    """Real clusters need a database to find each other, so here the lab plays the far one."""
+    for program in ("sbatch", "squeue", "scancel"):
+        write_script(
+            tmp_path / program,
+            'far=; for word; do shift; [ "$word" = --clusters=far ] && far=1 || set -- "$@" "$word"'
+            f'\ndone; [ -z "$far" ] || {shutil.which(program)} "$@"'
+            + (" | sed 's/$/;far/'" if program == "sbatch" else ""),
+        )
+    env = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    Path("cluster.toml").write_text('[slurm]\noptions = ["--hold", "--clusters=far"]')
+    args = "launch", "--config", "cluster.toml", "--slurm", 2
+    assert [cli_json(*args, env=env)["submitted"] for _ in range(2)] == [2, 0]
+    assert "cancelled 2" in cli("stop", env=env).stderr and not queue()
+
+
+def test_compiled_code_is_not_kept_in_a_jobs_own_temporary_folder(slurm, endless, tmp_path):
+    (scratch := tmp_path / "scratch").mkdir()
+    cli_json("launch", *settings(wrapper=["env", f"TMPDIR={scratch}"]), "--slurm", 1)
+    searching(endless)
+    assert not list(scratch.iterdir())
 
 
 def test_what_slurm_refuses_is_passed_on(slurm, endless):
