@@ -12,6 +12,11 @@ LOCKS_CURE = (
     "ask the administrator to mount without nolock and local_lock, and to run lockd and statd; "
     "answers stay right meanwhile, but hosts may learn of better cliques late"
 )
+STALE = "the share is mounted with nocto, so other hosts' files are seen late"
+STALE_CURE = (
+    "ask the administrator to mount without nocto; "
+    "answers stay right meanwhile, but live workers may be taken for lost"
+)
 _RENEWERS = ("krenew", "k5start")
 
 
@@ -27,6 +32,8 @@ def concerns(facts: Facts, cluster: Cluster, seconds: float | None) -> list[Conc
     found = []
     if facts.local_locks:
         found.append(Concern("locks", "the share is mounted with local locks (nolock)", LOCKS_CURE))
+    if facts.stale:
+        found.append(Concern("share", STALE, STALE_CURE))
     if facts.free < LEAST_FREE:
         detail = f"only {facts.free / 1e6:.0f} MB are free on the share"
         found.append(Concern("space", detail, "delete something, or move the run directory"))

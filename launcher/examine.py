@@ -1,5 +1,7 @@
 """Checking each host by doing there what a long run will do."""
 
+import errno
+import logging
 import os
 import time
 from collections.abc import Iterable, Sequence
@@ -8,16 +10,17 @@ from pathlib import Path
 from typing import Any, Literal
 
 from launcher import probe, remote
-from launcher.advice import LOCKS_CURE, concerns
+from launcher.advice import LEAST_FREE, LOCKS_CURE, STALE, STALE_CURE, concerns
 from launcher.cluster import Cluster
-from launcher.failure import Cause, HostError
+from launcher.failure import Cause, HostError, plain
 from launcher.hosts import Host
 from launcher.start import Command, Facts, Shared, start_all
 from launcher.transport import Transport
 from nfsclique.units import format_duration
 
-CHECKS = ("login", "python", "share", "locks", "space", "logout", "ticket")
+CHECKS = ("login", "python", "share", "locks", "space", "logout", "ticket", "search")
 _LOGOUT_GRACE = 2.0  # seconds for a host to end what a login left behind
+_COMPILING = 240.0  # seconds that a slow host may need
 _LAUNCHER = "launcher"
 _CHECK_OF = {
     **dict.fromkeys(Cause, "login"),
@@ -25,6 +28,8 @@ _CHECK_OF = {
     **dict.fromkeys((Cause.NOT_VISIBLE, Cause.NOT_WRITABLE), "share"),
     **dict.fromkeys((Cause.NOT_STARTED, Cause.NO_CHECK_IN), "logout"),
 }
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -41,12 +46,19 @@ def examine(
     shared: Shared,
     mark: Path,
     seconds: float | None,
+    trial: str,
 ) -> dict[Host, dict[str, Finding]]:
-    """`mark` is shared.mark as this machine sees it; `seconds` is how long the run is to last."""
+    """`mark` is shared.mark as this machine sees it; `seconds` is how long the run is to last.
+
+    `trial` is a module that loads the search, or fails and says why.
+    """
+    if remote.mount_of(str(mark))["stale"]:
+        log.warning("warning: on this machine %s: %s", STALE, STALE_CURE)
+    over_quota, patience = _over_quota(mark), _COMPILING + cluster.start_timeout
     names = {host: str(number) for number, host in enumerate(hosts)}
     there = "{folder}/" + shared.mark
-    life = str(3600 + 3 * cluster.start_timeout)
-    commands = {h: Command(probe.__name__, [there, names[h], life], probe.READY) for h in hosts}
+    rest = [str(3600 + 2 * patience), trial, str(patience)]
+    commands = {h: Command(probe.__name__, [there, names[h], *rest], probe.READY) for h in hosts}
     timeout = min(cluster.start_timeout, 20)
     with probe.holding(mark, _LAUNCHER):
         try:
@@ -58,6 +70,9 @@ def examine(
             probe.publish(mark / "go", _witnesses(mark, holders, facts))
             alive = _gather(mark, [name for name in facts if name in holders], "alive", timeout)
             reports = _gather(mark, alive, "report", timeout)
+            if reports:
+                log.info("loading the search; a host that has not compiled it yet does so now")
+            trials = _gather(mark, reports, "trial", patience + timeout)
         finally:
             probe.publish(mark / "done", True)
     time.sleep(0.5)  # NFS cannot remove a file that a probe on this machine has open
@@ -71,9 +86,10 @@ def examine(
         findings[host] = {
             **dict.fromkeys(CHECKS, Finding("ok")),
             "locks": _locks(holders.get(name), reports.get(name), name in alive, reports),
-            "space": Finding("ok", f"{found.free / 1e9:.1f} GB free"),
+            "space": over_quota or Finding("ok", f"{found.free / 1e9:.1f} GB free"),
             "logout": Finding("ok") if name in alive else _ended(name in holders),
             "ticket": _ticket(found, seconds),
+            "search": _search(trials.get(name)) if name in reports else Finding("skipped"),
         }
         for concern in concerns(found, cluster, seconds):
             earlier = findings[host][concern.check]
@@ -85,11 +101,34 @@ def examine(
 def _gather(mark: Path, names: Iterable[str], kind: str, timeout: float) -> dict[str, Any]:
     wanted = {f"{name}.{kind}": name for name in names}
     deadline = time.monotonic() + timeout
-    while (seen := wanted.keys() & os.listdir(mark)) != wanted.keys():
+    while (seen := wanted.keys() & probe.listing(mark)) != wanted.keys():
         if time.monotonic() > deadline:
             break
         time.sleep(0.1)
     return {wanted[file]: probe.fetch(mark / file) for file in seen}
+
+
+def _over_quota(mark: Path) -> Finding | None:
+    """A share's free space does not show a quota, so the room is really taken for a moment."""
+    if not hasattr(os, "posix_fallocate"):
+        return None
+    try:
+        with open(mark / "room", "wb") as file:
+            os.posix_fallocate(file.fileno(), 0, LEAST_FREE)
+            os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno == errno.EDQUOT:
+            detail = f"your quota has no room for {LEAST_FREE / 1e6:.0f} MB more"
+            return Finding("failed", detail, "delete something, or move the run directory")
+    finally:
+        (mark / "room").unlink(missing_ok=True)
+    return None
+
+
+def _search(trial: Any) -> Finding:
+    error = trial["error"] if trial else "the host fell silent while loading it"
+    cure = "install nfsclique again with its dependencies for that Python, or leave the host out"
+    return Finding("failed", plain(error), cure) if error else Finding("ok")
 
 
 def _witnesses(mark: Path, holders: dict[str, Any], facts: dict[str, Facts]) -> dict[str, str]:
@@ -132,7 +171,7 @@ def _locks(holder: Any, report: Any, alive: bool, reports: dict[str, Any]) -> Fi
 
 def _ticket(facts: Facts, seconds: float | None) -> Finding:
     if facts.ticket is None:
-        return Finding("ok", "no Kerberos ticket in use")
+        return Finding("ok", "the share uses no Kerberos ticket")
     left = facts.ticket["ends"]
     if seconds is None:
         when = f"ends in {format_duration(round(left, -2))}" if left > 100 else "has ended"

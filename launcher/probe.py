@@ -1,7 +1,8 @@
-"""The detached process that `examine` leaves on a host: python -m launcher.probe FOLDER NAME LIFE.
+"""The detached process that `examine` leaves on a host. Its arguments are those of `main`.
 
 It holds a lock, and waits for the file "go", which appears only after every login has ended.
 Then it tries the locks of the peers that "go" names, and reports whether one kept it out.
+Last, it runs a module and reports how that went.
 """
 
 import contextlib
@@ -9,11 +10,15 @@ import fcntl
 import json
 import os
 import socket
+import subprocess
 import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+from launcher.failure import last_line
+from launcher.remote import mount_of
 
 READY = "the probe is up"
 
@@ -32,9 +37,16 @@ def publish(path: Path, data: Any) -> None:
     draft.rename(path)
 
 
+def listing(folder: Path) -> list[str]:
+    """Listing gets past the NFS client's cache. Under nocto, only a change of our own does."""
+    if mount_of(str(folder))["stale"]:
+        os.utime(folder)
+    return os.listdir(folder)
+
+
 def fetch(path: Path) -> Any:
-    """None until the file is there. Listing the folder gets past the NFS client's cache."""
-    return json.loads(path.read_text()) if path.name in os.listdir(path.parent) else None
+    """None until the file is there."""
+    return json.loads(path.read_text()) if path.name in listing(path.parent) else None
 
 
 @contextlib.contextmanager
@@ -61,7 +73,19 @@ def try_locks(folder: Path, peers: dict[str, str]) -> dict[str, Any]:
     return {"kept_out": False, "taken": taken}
 
 
-def main(folder: Path, name: str, life: float) -> None:
+def try_module(module: str, timeout: float) -> dict[str, str | None]:
+    try:
+        command = [sys.executable, "-P", "-m", module]
+        done = subprocess.run(command, capture_output=True, timeout=timeout)
+    except subprocess.TimeoutExpired:
+        return {"error": f"it had not loaded after {timeout:.0f} s"}
+    if done.returncode < 0:
+        return {"error": f"it was ended by signal {-done.returncode}"}
+    said = last_line(done.stderr.decode(errors="replace")) or f"exit code {done.returncode}"
+    return {"error": said if done.returncode else None}
+
+
+def main(folder: Path, name: str, life: float, module: str, timeout: float) -> None:
     deadline = time.monotonic() + life
 
     def wait_for(file: str) -> Any:
@@ -77,8 +101,9 @@ def main(folder: Path, name: str, life: float) -> None:
         publish(folder / f"{name}.alive", True)
         peers.pop(name, None)
         publish(folder / f"{name}.report", try_locks(folder, peers))
+        publish(folder / f"{name}.trial", try_module(module, timeout))
         wait_for("done")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2], float(sys.argv[3]))
+    main(Path(sys.argv[1]), sys.argv[2], float(sys.argv[3]), sys.argv[4], float(sys.argv[5]))

@@ -62,7 +62,7 @@ def check_folder(folder: str, mark: str) -> None:
 
 
 def mount_of(folder: str) -> dict[str, bool]:
-    """Whether the folder is on NFS, and whether flock there is kept from the server."""
+    """What a folder's mount means for a run. One of unknown kind may need Kerberos."""
     kind, options, longest = "", [""], -1
     inside = os.path.join(os.path.realpath(folder), "")
     with contextlib.suppress(OSError), open("/proc/mounts", errors="surrogateescape") as mounts:
@@ -73,6 +73,8 @@ def mount_of(folder: str) -> dict[str, bool]:
     return {
         "nfs": kind in ("nfs", "nfs4"),
         "local_locks": bool({"nolock", "local_lock=all", "local_lock=flock"} & set(options)),
+        "stale": "nocto" in options and not {"acregmax=0", "acdirmax=0"} <= set(options),
+        "kerberos": kind in ("", "afs") or any(word.startswith("sec=krb5") for word in options),
     }
 
 
@@ -142,12 +144,15 @@ def serve(request: dict[str, Any]) -> dict[str, Any]:
     folder = os.path.abspath(os.path.expanduser(request["folder"]))
     check_folder(folder, request["mark"])
     disk = os.statvfs(folder)
-    facts = {"free": disk.f_bavail * disk.f_frsize, "ticket": ticket(), **mount_of(folder)}
+    mount = mount_of(folder)
+    code = [sys.prefix, sys.modules[request["package"]].__file__ or ""]
+    kerberos = mount.pop("kerberos") or any(mount_of(path)["kerberos"] for path in code)
+    facts = {"free": disk.f_bavail * disk.f_frsize, "ticket": ticket() if kerberos else None}
     slot = request["slot"] or place()
     command = [os.path.expanduser(word) for word in request["command"]]
     command += [word.format(folder=folder, slot=slot) for word in request["arguments"]]
     detach(command, request["ready"], request["timeout"])
-    return {"slot": slot, **facts}
+    return {"slot": slot, **facts, **mount}
 
 
 if __name__ == "__main__":

@@ -57,7 +57,11 @@ class Facts:
     free: int
     nfs: bool
     local_locks: bool
+    """Whether flock is kept from the server."""
+    stale: bool
+    """Whether opening a file or folder may give what was cached. A long actimeo alone does not."""
     ticket: dict[str, float] | None
+    """None unless there is one, and the share or the code is on a mount that needs it."""
 
 
 Result = tuple[Host, Facts | HostError]

@@ -25,6 +25,8 @@ from nfsclique.errors import InputError
 if TYPE_CHECKING:
     from launcher.examine import Finding
 
+_TRIAL = "nfsclique.worker.trial"
+
 log = logging.getLogger(__name__)
 
 
@@ -36,10 +38,11 @@ def doctor(
     directory: RunDir = DEFAULT_DIR,
     as_json: Json = False,
 ) -> None:
-    """Check that each host can carry a run, and name a cure where it cannot.
+    """Check that each host can carry a run, and name the cures.
 
     Checks the login, the Python, the shared folder, locks across hosts, free space, that a
-    process outlives logout, and the Kerberos ticket. With no hosts, checks this machine.
+    process outlives logout, the Kerberos ticket, and that the search loads. With no hosts,
+    checks this machine.
 
     \b
     Example:
@@ -71,7 +74,7 @@ def doctor(
         raise InputError(f"{here} is no folder that you can write to: choose another --dir")
     with fresh_mark(here) as mark:
         shared = Shared("nfsclique", __version__, there, mark.name)
-        examined = examine(transport, cluster, cluster.hosts, shared, mark, seconds)
+        examined = examine(transport, cluster, cluster.hosts, shared, mark, seconds, _TRIAL)
 
     findings = {str(host): checks for host, checks in examined.items()}
     fit = {host: all(f.result != "failed" for f in c.values()) for host, c in findings.items()}

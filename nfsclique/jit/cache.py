@@ -50,8 +50,9 @@ class PrivateCache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         # numba would first import its whole compiler, which is half the time of a short run.
         rtsys.initialize(target_context)
+        load = self._load_overload if hasattr(self, "_load_overload") else super().load_overload
         try:
-            return getattr(self, "_load_overload", super().load_overload)(sig, target_context)
+            return load(sig, target_context)
         except Exception:  # a power cut can leave any rubbish, and compiling again mends it
             with contextlib.suppress(OSError):
                 self.flush()

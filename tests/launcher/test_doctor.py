@@ -1,4 +1,4 @@
-"""`doctor` through real servers. Mounts without locks are tried in tests/nfs."""
+"""`doctor` through real servers. Real mounts and quotas are tried in tests/nfs."""
 
 import os
 import subprocess
@@ -20,6 +20,18 @@ def failures(*args, code):
         row["host"]: {k: found for k, found in row["checks"].items() if found["result"] == "failed"}
         for row in cli_json("doctor", *args, code=code)["hosts"]
     }
+
+
+def mounted(site, options):
+    """The variables under which a host's Python finds everything on one NFS mount."""
+    (folder := site.folder / options).mkdir()
+    (folder / "sitecustomize.py").write_text(
+        "import builtins, io\n"
+        f"mounts = 'server:/ / nfs4 rw,{options} 0 0'\n"
+        "builtins.open = lambda name, *args, **more: (\n"
+        "    io.StringIO(mounts) if name == '/proc/mounts' else io.open(name, *args, **more))"
+    )
+    return {"PYTHONPATH": folder}
 
 
 @pytest.fixture
@@ -73,32 +85,38 @@ def test_each_fault_fails_its_own_check_and_gets_a_cure(site, endless):
     site.add("good")
     site.add("off", start=False)
     site.add("old", env={"PYTHONPATH": site.folder / "stale"})
+    (site.folder / "lib").mkdir()
+    (site.folder / "lib" / "numba.py").write_text('raise ImportError("needs an older NumPy")')
+    site.add("broken", env={"PYTHONPATH": site.folder / "lib"})
     site.add("blind", env={"HOME": site.folder})
     site.add("strict", login=ENDS_PROCESSES.format(pid, "TERM"), env={"PID_FILE": pid})
     wrapper = write_script(site.folder / "note-pid", 'echo $$ >"${PID_FILE:-/dev/null}"; exec "$@"')
     expected = {"off": "login", "old": "python", "blind": "share", "strict": "logout", "good": ""}
+    expected["broken"] = "search"
     config = settings(
         site, hosts=list(expected), run_path="~/run", wrapper=[wrapper], start_timeout=12
     )
     failed = failures(*config, code=1)
     assert {host: " ".join(checks) for host, checks in failed.items()} == expected
     assert all(found["cure"] for checks in failed.values() for found in checks.values())
+    assert "needs an older NumPy" in failed["broken"]["search"]["detail"]
 
 
 def test_the_table_marks_a_failure_and_prints_its_cure(site):
     done = cli("doctor", *settings(site, hosts=["off[1-5]"]))
     assert done.returncode == 1
-    assert done.stdout.splitlines()[1].split() == ["off1", "FAILED", *"------"]
+    assert done.stdout.splitlines()[1].split() == ["off1", "FAILED", *"-------"]
     assert "off1, off2, off3 and 2 more: login: unreachable" in done.stdout
     assert done.stdout.count("cure:") == 1
 
 
 def test_a_ticket_that_ends_too_soon_is_found_and_krenew_cures_it(site, endless, ticket):
-    site.add("a", env=ticket)
-    config = settings(site, hosts=["a"])
-    assert failures(*config, "--until", "9h", code=0) == {"a": {}}
-    found = failures(*config, "--until", "60h", code=1)["a"]["ticket"]
-    assert "ends in" in found["detail"] and "krenew" in found["cure"]
+    site.add("a", env=ticket | mounted(site, "sec=krb5p"))
+    site.add("plain", env=ticket | mounted(site, "sec=sys"))
+    assert failures(*settings(site, hosts=["a"]), "--until", "9h", code=0) == {"a": {}}
+    failed = failures(*settings(site, hosts=["a", "plain"]), "--until", "60h", code=1)
+    found = failed["a"]["ticket"]
+    assert "ends in" in found["detail"] and "krenew" in found["cure"] and not failed["plain"]
 
     config = settings(site, hosts=["a"], wrapper=["krenew", "-K", "30", "--"])
     assert failures(*config, "--until", "60h", code=0) == {"a": {}}
@@ -108,7 +126,7 @@ def test_a_ticket_that_ends_too_soon_is_found_and_krenew_cures_it(site, endless,
 
 def test_a_nearly_full_share_is_a_concern():
     def checks(free):
-        facts = Facts("slot", free, nfs=True, local_locks=False, ticket=None)
+        facts = Facts("slot", free, nfs=True, local_locks=False, stale=False, ticket=None)
         return [concern.check for concern in concerns(facts, Cluster(), None)]
 
     assert (checks(10**6), checks(10**10)) == (["space"], [])

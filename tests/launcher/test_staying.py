@@ -51,8 +51,9 @@ def test_launch_takes_up_a_run_whose_workers_all_died(endless):
 
 def test_a_frozen_worker_is_not_reported_as_running(endless):
     launch("--local", 1)
-    os.kill(alive(endless)[0].pid, signal.SIGSTOP)
-    wait_until(lambda: not alive(endless), pause=0.5)
+    [frozen] = alive(endless)
+    os.kill(frozen.pid, signal.SIGSTOP)
+    wait_until(lambda: os.utime(endless / "workers" / frozen.worker, (0, 0)) or not alive(endless))
     assert "has no heartbeat" in launch("--local", 1, code=1)["local-0"]["detail"]
 
 

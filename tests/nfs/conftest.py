@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.nfs.lab import CLIENTS, USER_ID, Lab, LabError
+from tests.nfs.lab import CLIENTS, CPU, PACE, USER_ID, Lab, LabError
 from tests.support import cli, cli_json, random_graph, write_clq
 
 LEAST_SECONDS = 3  # of search, on one core of this machine
@@ -27,7 +27,7 @@ def stage():
 def work(stage):
     """A graph that takes some seconds, its answer on local disk, and the compiled code."""
     cache, path = stage / "cache", stage / "graph.clq"
-    env = os.environ | {"NFSCLIQUE_CACHE": str(cache)}
+    env = os.environ | CPU | {"NFSCLIQUE_CACHE": str(cache)}
     for vertices in range(330, 1000, 30):
         graph, run = random_graph(vertices, 0.75, seed=1), stage / f"local-{vertices}"
         cli("split", write_clq(path, graph), "--jobs", 20, "--dir", run, env=env)
@@ -63,11 +63,10 @@ def lab(request, stage):
     work = request.getfixturevalue("work")
     short = os.environ.get("NFSCLIQUE_NFS_SHORT") == "1"
     # Under this machine's name, the hosts can use the code that was compiled here.
-    variables = {"NFS_LAB_NAME": socket.gethostname()} | ({"NFS_LAB_VM": "uml"} if short else {})
-    made = Lab(stage / "lab", request.param, **variables)
+    made = Lab(stage / "lab", request.param, NFS_LAB_NAME=socket.gethostname())
     try:
         try:
-            made("up", len(CLIENTS), timeout=120 if short else 900)
+            made("up", len(CLIENTS), timeout=120 * PACE if short else 900)
         except LabError as error:
             _give_up(f"The lab did not boot: {error}")
         made.furnish(work.cache)

@@ -15,6 +15,11 @@ SCRIPT = Path(__file__).with_name("nfs-lab")
 CLIENTS = (1, 2, 3)
 USER_ID = 4242
 NFSCLIQUE = shlex.join([sys.executable, "-m", "nfsclique"])
+EMULATED = subprocess.check_output(["bash", SCRIPT, "vm"], text=True) == "qemu\n"
+PACE = 4 if EMULATED else 1
+"""How many times as long to wait for anything."""
+# Compiling inside QEMU takes minutes, so the code is compiled out here for the CPU in there.
+CPU = {"NUMBA_CPU_NAME": "nehalem", "NUMBA_CPU_FEATURES": "+popcnt"} if EMULATED else {}
 
 
 class LabError(Exception):
@@ -34,7 +39,7 @@ class Lab:
             **variables,
         }
 
-    def __call__(self, *args, timeout=240, codes=(0,)):
+    def __call__(self, *args, timeout=240 * PACE, codes=(0,)):
         with self.open(*args) as process:
             try:
                 out, err = process.communicate(timeout=timeout)
@@ -84,7 +89,8 @@ class Lab:
         )
         key = (self.folder / "host_key.pub").read_text()
         self.write(".ssh/known_hosts", f"host* {key}")
-        self.write(".bashrc", f"export NFSCLIQUE_CACHE={shlex.quote(str(cache))}\n")
+        variables = [f"{name}={to}" for name, to in (CPU | {"NFSCLIQUE_CACHE": cache}).items()]
+        self.write(".bashrc", f"export {shlex.join(variables)}\n")
         self.write("hosts.txt", f"host[1-{len(CLIENTS)}]\n")
 
     def remount(self, host, options, version=None):

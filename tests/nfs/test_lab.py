@@ -1,6 +1,7 @@
 """Separate kernels, a real NFS server and real sshd. Commands run on the hosts, as their user."""
 
 import json
+import shlex
 import sys
 import time
 from pathlib import Path
@@ -8,12 +9,12 @@ from pathlib import Path
 import pytest
 
 from tests.launcher.sshd import wait_until
-from tests.nfs.lab import CLIENTS, NFSCLIQUE
+from tests.nfs.lab import CLIENTS, NFSCLIQUE, PACE
 
 pytestmark = [pytest.mark.nfs, pytest.mark.timeout(1800)]
 
-LEASE = 12
-BRAKED_SECONDS = 600  # that the run would last if the brakes stayed on
+LEASE = 12 * PACE
+BRAKED_SECONDS = 600 * PACE  # that the run would last if the brakes stayed on
 
 
 class Watch:
@@ -38,7 +39,7 @@ class Watch:
     def until(self, what, condition):
         print(f"{time.monotonic() - self._began:4.0f} s: waiting until {what}", flush=True)
         try:
-            return wait_until(condition, seconds=240, pause=1)
+            return wait_until(condition, seconds=240 * PACE, pause=1)
         except AssertionError:
             pytest.fail(f"never saw that {what}\n{self._ask('tail -n 20 logs/* ../launch.log')}")
 
@@ -60,20 +61,51 @@ def lock_is_free(lab, host):
     return "free" in lab.shell(host, "flock -n nfsclique-run/best.lock echo free; true")
 
 
-def test_doctor_tells_a_sound_mount_from_one_without_locks_and_a_full_share(lab):
-    def failures():
-        report = lab.json(1, "doctor hosts.txt", code=1)
-        return {
-            (row["host"], check): found["detail"]
-            for row in report["hosts"]
-            for check, found in row["checks"].items()
-            if found["result"] != "ok"
-        }
+def failures(lab):
+    report = lab.json(1, "doctor hosts.txt --until 60h", code=1)
+    return {
+        (row["host"], check): found["detail"]
+        for row in report["hosts"]
+        for check, found in row["checks"].items()
+        if found["result"] != "ok"
+    }
 
+
+def test_doctor_sees_nocto_and_a_quota_and_asks_no_ticket_of_a_plain_mount(lab):
+    ticket = "01/01/20 00:00:00  01/01/20 10:00:00  krbtgt/LAB@LAB"
+    try:
+        lab.root(1, f"cd /usr/local/bin; printf '#!/bin/sh\\necho {ticket}' >klist; chmod +x klist")
+        lab.remount(2, "nocto")
+        lab.remount(3, "actimeo=600")
+        lab.root(0, "setquota lab 0 50M 0 0 /var/lib/nfs")
+        failed = failures(lab)
+        assert failed.keys() == {("host2", "share"), *((f"host{i}", "space") for i in CLIENTS)}
+        assert "nocto" in failed["host2", "share"] and "quota" in failed["host1", "space"]
+    finally:
+        lab.root(0, "setquota lab 0 0 0 0 /var/lib/nfs")
+        lab.root(1, "rm -f /usr/local/bin/klist")
+        for host in (2, 3):
+            lab.remount(host, "rw")
+
+
+def test_a_real_cgroups_limits_are_read(lab):
+    code = "from nfsclique.cgroup import *; print(cpu_limit(), memory_left() / 2**20)"
+    said = lab.root(
+        1,
+        "mount -t cgroup2 cgroup /sys/fs/cgroup; cd /sys/fs/cgroup; mkdir -p job/step; "
+        "echo +cpu +memory >cgroup.subtree_control; echo 150000 >job/cpu.max; "
+        "echo 300M >job/memory.max; echo $$ >job/step/cgroup.procs; "
+        + shlex.join([sys.executable, "-c", code]),
+    )
+    cores, megabytes = map(float, said.split())
+    assert cores == 1.5 and 250 < megabytes < 300
+
+
+def test_doctor_tells_a_sound_mount_from_one_without_locks_and_a_full_share(lab):
     try:
         lab.remount(2, "nolock", version="3")  # version 4 ignores the option
         lab.remount(3, "ro")
-        failed = failures()
+        failed = failures(lab)
         assert {key for key in failed if key[0] != "host3"} == {("host2", "locks")}
         assert "nolock" in failed["host2", "locks"]
         assert "took a lock that another host was holding" in failed["host2", "locks"]
@@ -95,7 +127,9 @@ def test_a_run_is_proved_through_a_power_cut_a_cut_cable_a_wrong_clock_and_a_reb
     watch = Watch(lab)
     drag = BRAKED_SECONDS * len(CLIENTS) / work.answer["search_seconds"]
     wrapper = [sys.executable, str(Path(__file__).with_name("brake.py")), str(drag)]
-    lab.write("cluster.toml", f"wrapper = {json.dumps(wrapper)}\nconnect_timeout = 10\n")
+    timeouts = f"connect_timeout = {10 * PACE}\nstart_timeout = {60 * PACE}\n"
+    lab.write("cluster.toml", f"wrapper = {json.dumps(wrapper)}\n{timeouts}")
+    lab.remount(3, "actimeo=600")  # opening a file or folder must get past any cache
     for host in CLIENTS:
         lab.root(host, "touch /run/brake")
     lab.root(1, "date -s '+1 hour'")

@@ -131,6 +131,17 @@ def test_only_deaths_in_a_row_without_progress_set_a_job_aside(tmp_path):
     assert not is_finished(run) and Queue(run, "f01").claim_returned(alone=False)
 
 
+def test_locking_leaves_the_locks_file_as_it_was(tmp_path):
+    """Shared holders open it by name, so a new file in its place would not exclude them."""
+    run = plain_run(tmp_path / "run")
+    (lock := run.path / "best.lock").chmod(0o660)
+    with lock.open() as before:
+        with run.files.lock("best.lock", exclusive=True, timeout=1) as held:
+            assert held
+        assert os.path.samestat(os.fstat(before.fileno()), lock.stat())
+    assert lock.stat().st_mode & 0o777 == 0o660
+
+
 def test_a_recycled_file_holds_just_what_is_written_next_and_spares_a_linked_copy(tmp_path):
     (tmp_path / "run.json").touch()
     files = Files(tmp_path)

@@ -1,0 +1,19 @@
+"""What `doctor` runs on each host: load the search as a worker would, and try it."""
+
+import sys
+
+from nfsclique.errors import NfscliqueError
+from nfsclique.roomy import roomy
+
+
+def load_the_search() -> None:
+    from nfsclique.search.selfcheck import check_compiled_code
+
+    check_compiled_code("fast")
+
+
+if __name__ == "__main__":
+    try:
+        roomy(load_the_search)
+    except NfscliqueError as error:
+        sys.exit(str(error))
