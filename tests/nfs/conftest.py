@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.nfs.lab import CLIENTS, CPU, PACE, USER_ID, Lab, LabError
+from tests.nfs.lab import CLIENTS, CPU, PACE, SHORT, USER_ID, Lab, LabError
 from tests.support import cli, cli_json, random_graph, write_clq
 
 LEAST_SECONDS = 3  # of search, on one core of this machine
@@ -42,7 +42,7 @@ def work(stage):
 
 def _give_up(reason):
     """Only the short version may go without a lab, and then it makes a noise."""
-    if os.environ.get("NFSCLIQUE_NFS_SHORT") != "1":
+    if not SHORT:
         pytest.fail(f"{reason}\nAs root, run `tests/nfs/nfs-lab deps`; or try NFS_LAB_VM=qemu.")
     message = f"THE NFS TESTS DID NOT RUN: nothing was tested on real NFS. {reason}"
     warnings.warn(message, stacklevel=1)
@@ -51,8 +51,7 @@ def _give_up(reason):
 
 def pytest_generate_tests(metafunc):
     if "lab" in metafunc.fixturenames:
-        short = os.environ.get("NFSCLIQUE_NFS_SHORT") == "1"
-        versions = ["3"] if short else ["3", "4.2"]
+        versions = ["3"] if SHORT else ["3", "4.2"]
         metafunc.parametrize("lab", versions, indirect=True, scope="module", ids="v{}".format)
 
 
@@ -61,12 +60,11 @@ def lab(request, stage):
     if os.getuid() != 0:
         _give_up("The lab needs root.")
     work = request.getfixturevalue("work")
-    short = os.environ.get("NFSCLIQUE_NFS_SHORT") == "1"
     # Under this machine's name, the hosts can use the code that was compiled here.
     made = Lab(stage / "lab", request.param, NFS_LAB_NAME=socket.gethostname())
     try:
         try:
-            made("up", len(CLIENTS), timeout=120 * PACE if short else 900)
+            made("up", len(CLIENTS), timeout=120 * PACE if SHORT else 900)
         except LabError as error:
             _give_up(f"The lab did not boot: {error}")
         made.furnish(work.cache)

@@ -15,6 +15,7 @@ SCRIPT = Path(__file__).with_name("nfs-lab")
 CLIENTS = (1, 2, 3)
 USER_ID = 4242
 NFSCLIQUE = shlex.join([sys.executable, "-m", "nfsclique"])
+SHORT = os.environ.get("NFSCLIQUE_NFS_SHORT") == "1"
 EMULATED = subprocess.check_output(["bash", SCRIPT, "vm"], text=True) == "qemu\n"
 PACE = 4 if EMULATED else 1
 """How many times as long to wait for anything."""

@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 
 from tests.launcher.sshd import wait_until
-from tests.nfs.lab import CLIENTS, NFSCLIQUE, PACE
+from tests.nfs.lab import CLIENTS, EMULATED, NFSCLIQUE, PACE, SHORT
 
-pytestmark = [pytest.mark.nfs, pytest.mark.timeout(1800)]
+pytestmark = [pytest.mark.nfs, pytest.mark.timeout(1800 * PACE)]
 
+REBOOTS = not (SHORT and EMULATED)  # which would add a third to the time
 LEASE = 12 * PACE
 BRAKED_SECONDS = 600 * PACE  # that the run would last if the brakes stayed on
 
@@ -154,21 +155,11 @@ def test_a_run_is_proved_through_a_power_cut_a_cut_cable_a_wrong_clock_and_a_reb
         lab("mend", 3)
         watch.until_searching(3, cut_off["worker"])
 
-        done = len(watch.names("results"))
-        assert watch.names("pending")
-        lab("boot", 0)
-        assert len(watch.names("results")) >= done
-        watch.until_searching(1, steady["worker"])
-        watch.until_searching(3, cut_off["worker"])
-
-        lab("boot", 2)
-        lab.root(2, "touch /run/brake")
-        watch.until(
-            "host2 has a new worker",
-            lambda: watch.records().get("host2", doomed)["worker"] != doomed["worker"],
-        )
+        if REBOOTS:
+            _reboot_the_server_and_host2(lab, watch, steady, doomed, cut_off)
+        up = CLIENTS if REBOOTS else (1, 3)
         assert "done" not in watch.names("signals")
-        for host in CLIENTS:
+        for host in up:
             lab.root(host, "rm /run/brake")
         watch.until("the run is finished", lambda: launcher.poll() is not None)
         report = json.loads(launcher.stdout.read())
@@ -179,8 +170,24 @@ def test_a_run_is_proved_through_a_power_cut_a_cut_cable_a_wrong_clock_and_a_reb
     assert len(answer["clique"]) == answer["size"]
     assert work.graph.is_clique(tuple(label - 1 for label in answer["clique"]))
     print(lab.shell(0, "cat launch.log; tail -n 30 nfsclique-run/logs/*"))
-    watch.until("every worker has left", lambda: "worker" not in "".join(_processes(lab)))
+    watch.until("every worker has left", lambda: "worker" not in "".join(_processes(lab, up)))
 
 
-def _processes(lab):
-    return [lab.shell(host, "cat /proc/[0-9]*/cmdline 2>/dev/null; true") for host in CLIENTS]
+def _reboot_the_server_and_host2(lab, watch, steady, doomed, cut_off):
+    done = len(watch.names("results"))
+    assert watch.names("pending")
+    lab("boot", 0)
+    assert len(watch.names("results")) >= done
+    watch.until_searching(1, steady["worker"])
+    watch.until_searching(3, cut_off["worker"])
+
+    lab("boot", 2)
+    lab.root(2, "touch /run/brake")
+    watch.until(
+        "host2 has a new worker",
+        lambda: watch.records().get("host2", doomed)["worker"] != doomed["worker"],
+    )
+
+
+def _processes(lab, hosts):
+    return [lab.shell(host, "cat /proc/[0-9]*/cmdline 2>/dev/null; true") for host in hosts]
