@@ -19,7 +19,7 @@ _BUDGET = 50_000  # about 20 ms
 
 
 def is_ready() -> bool:
-    return search._compiled is not None
+    return search.is_loaded
 
 
 class _Kept(threading.local):

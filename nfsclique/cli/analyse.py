@@ -17,7 +17,7 @@ def analyse(
     time_limit: options.TimeLimit = None,
     as_json: options.Json = False,
 ) -> None:
-    """Measure the search tree of the reference algorithm, on one thread.
+    """Measure the reference algorithm's search tree, on one thread.
 
     Prints its nodes, the nodes needed just to prove the optimum, the share that a perfect start
     would avoid, and where the first maximum clique lies.

@@ -69,7 +69,7 @@ def split(
         algorithm, options.goal(decide), method, hunt, options.goal(target), counting
     )
     seconds = parse_duration(lease)
-    if reading.weighted:
+    if reading.weighted:  # refused before the graph is read
         question.check_takes_weights()
     check_split(directory, question, jobs, seconds)
     read = reading.graph()

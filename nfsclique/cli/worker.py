@@ -27,7 +27,7 @@ def worker(
     token: Annotated[str | None, typer.Option("--token", hidden=True)] = None,
     slot: Annotated[str | None, typer.Option("--slot", hidden=True)] = None,
 ) -> None:
-    """Work on a run, in the foreground, until it is finished or stopped.
+    """Work on a run here, until it is finished or stopped.
 
     Ctrl-C, SIGTERM and --until save the work under way and leave within seconds.
 

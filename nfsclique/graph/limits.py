@@ -1,5 +1,6 @@
 """How large a graph may be. Each limit is checked before the memory is taken."""
 
+from nfsclique.cgroup import memory_left
 from nfsclique.errors import InputError
 
 VERTICES = 50_000_000
@@ -57,7 +58,7 @@ def check_memory(size: int, what: str) -> None:
         return
     import psutil
 
-    free = psutil.virtual_memory().available
+    free = min(psutil.virtual_memory().available, memory_left())
     if size > free:
         raise TooLarge(
             f"{what} would take {size / 2**30:.1f} GB of memory and {free / 2**30:.1f} GB is "

@@ -133,6 +133,3 @@ def _stacks(graph: DenseGraph, algorithm: Algorithm) -> list[Stack]:
         return [ReferenceStack(graph.rows, graph.vertices)]
     source, ceilings = Source.dense(graph.rows), np.full(graph.vertices, graph.vertices, np.int32)
     return [FastStack(source, ceilings, Tuning.of(order)) for order in ("degree", "classes")]
-
-
-from nfsclique.search.guard import MemoryGuard as MemoryGuard  # noqa: E402 TEMP

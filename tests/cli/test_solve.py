@@ -66,6 +66,16 @@ def test_a_cpu_without_avx_or_bmi_searches_the_same_tree(tmp_path):
     assert answers[0]["optimal"] and answers[0]["nodes"] > 10**5
 
 
+@pytest.mark.long
+def test_weights_and_counts_search_the_same_tree_there_too(tmp_path):
+    path = write_clq(tmp_path / "g.clq", random_graph(620, 0.4, 1))
+    (tmp_path / "w.csv").write_text("".join(f"{v},{v % 200 + 1}\n" for v in range(1, 621)))
+    portable = os.environ | {"NUMBA_CPU_NAME": "generic"}
+    for command in (("solve", "--weights", tmp_path / "w.csv"), ("count", "--min-size", 8)):
+        answers = [cli_json(*command, path, "--threads", 1, env=env) for env in (portable, None)]
+        assert answers[0] | {"seconds": 0} == answers[1] | {"seconds": 0}
+
+
 def test_the_time_limit_gives_the_best_so_far(small, endless):
     cli("solve", small)
     check_unproved(cli_json("solve", endless, "--time-limit", "2s", code=3))
@@ -150,3 +160,8 @@ def test_labels_that_the_terminal_cannot_show_are_escaped(tmp_path):
     done = cli("solve", path, env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert done.returncode == 0
     assert {r"Zo\xeb", r"\u674e", "Bo"} <= set(done.stdout.split())
+
+
+def test_no_summary_in_the_help_is_cut_off():
+    commands = cli("--help", env=os.environ | {"COLUMNS": "80"}).stdout.partition("Commands:")[2]
+    assert "doctor" in commands and "..." not in commands

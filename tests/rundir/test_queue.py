@@ -25,6 +25,10 @@ def drain(path, worker, start=None, out=None):
 def check_in(run, worker, seconds_ago=0.0):
     stamp = leases.beat(run, WorkerRecord(worker, beat=1)) - seconds_ago
     os.utime(run.path / "workers" / worker, (stamp, stamp))
+    if seconds_ago:  # and it has been watched ever since
+        leases.read_worker(run, worker, stamp)
+        later = run.files.pulses.clock() + seconds_ago
+        run.files.pulses.clock = lambda: later
     return Queue(run, worker)
 
 
@@ -125,6 +129,17 @@ def test_only_deaths_in_a_row_without_progress_set_a_job_aside(tmp_path):
     files_in(run, "killers")[0].unlink()
     repair(run)
     assert not is_finished(run) and Queue(run, "f01").claim_returned(alone=False)
+
+
+def test_locking_leaves_the_locks_file_as_it_was(tmp_path):
+    """Shared holders open it by name, so a new file in its place would not exclude them."""
+    run = plain_run(tmp_path / "run")
+    (lock := run.path / "best.lock").chmod(0o660)
+    with lock.open() as before:
+        with run.files.lock("best.lock", exclusive=True, timeout=1) as held:
+            assert held
+        assert os.path.samestat(os.fstat(before.fileno()), lock.stat())
+    assert lock.stat().st_mode & 0o777 == 0o660
 
 
 def test_a_recycled_file_holds_just_what_is_written_next_and_spares_a_linked_copy(tmp_path):
