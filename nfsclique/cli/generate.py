@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, BinaryIO
 import typer
 
 from nfsclique.cli import options
+from nfsclique.cli.pipes import forgiven
 from nfsclique.errors import InputError
 
 if TYPE_CHECKING:
@@ -148,7 +149,9 @@ def _check_output(output: str, binary: bool, force: bool) -> None:
 def _save(output: str, write: Callable[[BinaryIO], None]) -> None:
     """A file appears whole or not at all."""
     if output == "-":
-        return write(sys.stdout.buffer)
+        with forgiven(sys.stdout):
+            write(sys.stdout.buffer)
+        return
     if os.path.exists(output) and not os.path.isfile(output):  # a device or a named pipe
         with open(output, "wb") as stream:
             return write(stream)

@@ -35,7 +35,7 @@ def no_head_start(monkeypatch):
     """Peeling finds small graphs' cliques by itself, which would hide a broken search."""
     peel = sparse.peel
 
-    def peel_only(graph):
+    def peel_only(graph, *_):
         edges = [(u, v) for u in range(graph.vertices) for v in graph.neighbours(u)]
         network = nx.empty_graph(graph.vertices)
         network.add_edges_from(edges)
