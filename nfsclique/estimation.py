@@ -21,6 +21,7 @@ _TRYING = 0.1  # of the time goes to the real search, which may finish
 _HUNTING = 0.3  # and this much to local searches, since the incumbent decides the tree's size
 _HUNTERS = 4
 _LEAST_SAMPLES = 6
+_LARGE = 2048  # vertices
 _LUCK = 2.0  # about how much shorter a search gets if it comes upon a hidden, larger clique
 _SPREAD = 1.5  # what the samples cannot show: the machine's mood, and luck with the incumbent
 
@@ -109,13 +110,15 @@ def _sample(
     # One LP takes as long as thousands of the kernel's nodes.
     least = 1 if engine.problem.parts[part].strategy == "lp" else 4
     stack, root, width = engine.stack(part), engine.problem.root(bound, part), least
+    # Taking up a piece of a large graph again costs much, and would count as search.
+    budget = 2 * BUDGET if len(engine.problem.parts[part].order) > _LARGE else BUDGET // 5
     samples: list[Size] = []
     widths: list[int] = []
     slot = (deadline - time.monotonic()) / _LEAST_SAMPLES
     while True:
         began = time.monotonic()
         size = sample_tree(
-            stack, [root], bound, rng, width, BUDGET // 5, lambda: time.monotonic() > deadline
+            stack, [root], bound, rng, width, budget, lambda: time.monotonic() > deadline
         )
         if size is None or not size.seconds:
             return samples, widths

@@ -73,7 +73,8 @@ def python_names():
         lines |= {f"{name} is a {base.__name__}" for base in thing.__mro__}
         if dataclasses.is_dataclass(thing):
             lines |= set(_signature(thing, name))
-        for member, value in vars(thing).items():
+        ours = [base for base in thing.__mro__ if base.__module__.startswith("nfsclique")]
+        for member, value in (item for base in ours for item in vars(base).items()):
             if not member.startswith("_") and not dataclasses.is_dataclass(thing):
                 lines.add(f"{name}.{member}")
             if not member.startswith("_") and inspect.isfunction(value):
