@@ -13,8 +13,8 @@ from benchmarks.runs import COMMAND, header, row, timed, usage
 
 # A graph, the least size (0 for the maximum cliques), and whether they are to be maximal.
 COUNTS = (
-    *(("sanr400_0.7", 0, False), ("brock400_2", 0, False), ("DSJC1000.5", 0, False)),
-    *(("C250.9", 0, False), ("p_hat500-3", 0, False), ("sanr200_0.9", 0, False)),
+    *(("sanr400_0.7", 0, False), ("brock400_2", 0, False), ("p_hat1500-1", 0, False)),
+    *(("p_hat500-3", 0, False), ("sanr200_0.9", 0, False)),
     *(("p_hat300-3", 0, False), ("DSJC500.5", 9, False), ("brock200_1", 15, True)),
     ("sanr400_0.5", 1, True),
 )

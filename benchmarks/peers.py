@@ -35,7 +35,7 @@ SETS = {
     "weighted": " ".join(
         path.name.removesuffix(".wclq.gz") for path in sorted(GRAPHS.glob("weighted/*.wclq.gz"))
     ),
-    "hard": "brock800_1 brock800_2 brock800_3 brock800_4 p_hat1500-2 keller5 gen400_p0.9_55 "
+    "hard": "brock800_1 brock800_2 p_hat1500-2 keller5 gen400_p0.9_55 "
     "gen400_p0.9_75 frb35-17-1 frb35-17-2 hamming10-4 johnson32-2-4 MANN_a81",
 }
 PORTABLE = os.environ | {"NUMBA_CPU_NAME": "generic"}
@@ -76,6 +76,7 @@ def main() -> None:
     )
     parser.add_argument("--renumber", type=int, metavar="SEED")
     parser.add_argument("--give-up", type=int, default=0, metavar="S", help="on a peer, after S s")
+    parser.add_argument("--times", type=float, metavar="F", help="or after F times our own time")
     parser.add_argument("--portable", action="store_true", help="also with no AVX or BMI")
     args = parser.parse_args()
     peers = dict(peer.split("=", 1) for peer in args.peer)
@@ -90,6 +91,7 @@ def main() -> None:
         for name in args.names or SETS[args.set].split():
             case = normalised(name, folder, args.renumber)
             one, cells, times, most = ours(case), [], [], args.give_up
+            most = math.ceil(args.times * one.cpu) if args.times else most
             for command in peers.values():
                 used = theirs(case, command, args.answer, most)
                 times.append((used.cpu, "over " * cut_short(used, most)))
