@@ -97,7 +97,7 @@ def test_thousands_of_small_parts_add_up():
 
 
 def test_a_run_holds_several_hard_parts_and_survives_a_killed_worker(tmp_path):
-    parts = [random_graph(n, p, seed=n) for n, p in ((170, 0.9), (270, 0.7), (350, 0.6))]
+    parts = [random_graph(n, p, seed=n) for n, p in ((190, 0.9), (270, 0.7), (350, 0.6))]
     size = sum(nfsclique.max_clique(part).size for part in parts)
     graph = from_matrix(side_by_side([*map(to_matrix, parts)], joined=True))
     run = Run.open(nfsclique.split(graph, tmp_path / "run", jobs=90, lease=2))
