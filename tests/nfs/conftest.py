@@ -9,10 +9,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.nfs.lab import CLIENTS, CPU, PACE, SHORT, USER_ID, Lab, LabError
+from tests.nfs.lab import CLIENTS, CPU, EMULATED, PACE, SHORT, USER_ID, Lab, LabError
 from tests.support import cli, cli_json, random_graph, write_clq
 
-LEAST_SECONDS = 3  # of search, on one core of this machine
+LEAST_SECONDS = 1 if EMULATED else 3  # of search, on one core of this machine
 
 
 @pytest.fixture(scope="session")

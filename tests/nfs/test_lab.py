@@ -136,7 +136,7 @@ def test_a_run_is_proved_through_a_power_cut_a_cut_cable_a_wrong_clock_and_a_reb
     lab.root(1, "date -s '+1 hour'")
     assert 3500 < int(lab.shell(1, "date +%s")) - int(lab.shell(0, "date +%s")) < 3700
 
-    lab.shell(1, f"{NFSCLIQUE} split {work.path} --jobs 600 --lease {LEASE}s")
+    lab.shell(1, f"{NFSCLIQUE} split {work.path} --jobs {600 // PACE} --lease {LEASE}s")
     launch = f"{NFSCLIQUE} launch hosts.txt --config cluster.toml --wait --json 2>launch.log"
     with lab.open("run", 1, "sh", "-c", launch) as launcher:
         steady, doomed, cut_off = (watch.until_searching(host) for host in CLIENTS)
