@@ -13,7 +13,7 @@ from nfsclique.search.stack import WORK_PER_SECOND
 THIN, NARROW, _WIDE = 3, 10, 60  # paths in a sample
 _SHORTEST, _LONGEST = WORK_PER_SECOND // 16, WORK_PER_SECOND // 2  # of a first sample
 _SECOND_LOOK = 2 * WORK_PER_SECOND  # the longest
-_UNKNOWN = 100 * WORK_PER_SECOND  # what a rival must beat, to replace orbits of unknown cost
+_UNKNOWN = 10 * WORK_PER_SECOND  # what a rival must beat, to replace orbits of unknown cost
 
 
 class Costs:
