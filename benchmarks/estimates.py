@@ -11,7 +11,15 @@ from pathlib import Path
 from benchmarks.published import normalised
 from benchmarks.runs import header, proved_size, row, timed
 
-DEFAULT = ["brock800_1", "brock800_2", "p_hat1500-2", "gnp:300:0.9", "gnp:1500:0.5", "gnp:5000:0.3"]
+DEFAULT = [
+    "brock800_1",
+    "brock800_2",
+    "p_hat1500-2",
+    "gnp:300:0.9",
+    "gnp:630:0.7",
+    "gnp:1500:0.5",
+    "gnp:5000:0.3",
+]
 
 
 def graph_file(name: str, folder: str) -> Path:
