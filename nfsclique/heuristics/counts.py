@@ -56,6 +56,18 @@ def recount(
 
 
 @inline
+def find_miss_two(counts: Words, planes: int, sets: Words, row: int) -> None:
+    """Fill that row of `sets` with the ALLOWED vertices whose count is 2."""
+    width = sets.shape[1]
+    for word in range(0, width, BLOCK):
+        at = word * PLANES
+        found = load(sets, ALLOWED * width + word) & ~load(counts, at) & load(counts, at + BLOCK)
+        for plane in range(2, planes):
+            found = found & ~load(counts, at + plane * BLOCK)
+        store(sets, row * width + word, found)
+
+
+@inline
 def plane_word(counts: Words, plane: int, word: int) -> int:
     within = word & (BLOCK - 1)
     return int(counts[(word - within) * PLANES + plane * BLOCK + within])

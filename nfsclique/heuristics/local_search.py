@@ -21,8 +21,10 @@ _COLOURED_VERTICES = 8192
 _LEAST_DENSITY = 0.7
 _PARTITE_TURNS = 60  # in each round
 
-# Crosses wide plateaus, as in graphs that encode constraint problems.
-_TABU = Tactic(kick=0.01, bar_per_choice=1.0)
+# Crosses wide plateaus, and leans to high degrees, where a random graph's large cliques are.
+_TABU = Tactic(
+    kick=0.01, kick_bar=8, bar=3, bar_per_choice=0.5, samples=2, by_degree=True, aimed=True
+)
 # Drops members ever more rarely, so that codes and tilings set like crystals.
 _HOT, _COLD = Tactic(kick=0.15, kick_bar=40), 0.01
 # Visits every vertex, and so leaves a large decoy that holds the other walks.

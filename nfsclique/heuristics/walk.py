@@ -19,6 +19,7 @@ from nfsclique.heuristics.counts import (
     NOBODY,
     clear,
     count_of,
+    find_miss_two,
     recount,
 )
 from nfsclique.heuristics.state import (
@@ -32,7 +33,7 @@ from nfsclique.heuristics.state import (
     State,
 )
 from nfsclique.jit import entry, inline
-from nfsclique.jit.words import trailing_zeros
+from nfsclique.jit.words import popcount, trailing_zeros
 
 _FORCED, _CAN_ADD, _PEAK, _PEAK_AT = range(SCALARS, SCALARS + 4)
 _WHEEL = 1024  # slot t % _WHEEL holds the vertex whose bar ends at step t
@@ -56,6 +57,10 @@ class Tactic(NamedTuple):
     restart_after: int = 0
     """If not 0, start afresh after this many steps without growth, and take the candidate that
     was least often in the clique at such times."""
+    by_degree: bool = False
+    """Whether the candidate of highest degree is taken instead."""
+    aimed: bool = False
+    """Whether a kick drops one of two members that keep a vertex out, which opens a swap."""
 
 
 class Walk(State):
@@ -90,7 +95,29 @@ def _any_allowed(allowed: Words, state: Words) -> int:
     return v if has(allowed, v) else NOBODY
 
 
-@entry(f"void({ARRAYS}, i8[::1], i8[::1], i8, f8, b1, i8, i8, f8, i8, i8)", allocates=False)
+@inline
+def _mark_by_degree(rows: Words, marks: Words, v: int) -> None:
+    """Counted when first needed, so that a short search never reads the whole matrix."""
+    if not marks[v]:
+        for word in range(rows.shape[1]):
+            marks[v] -= popcount(rows[v, word])
+
+
+@inline
+def _to_drop(rows: Words, counts: Words, planes: int, sets: Words, state: Words, aim: bool) -> int:
+    """A member at random. Overwrites MISS_ONE."""
+    spare, before, among = sets[MISS_ONE], sets[BEFORE], MEMBERS
+    if aim:
+        find_miss_two(counts, planes, sets, MISS_ONE)
+        kept_out = tally(spare, before)
+        if kept_out:
+            v, among = nth(spare, before, below(state, kept_out)), MISS_ONE
+            for word in range(rows.shape[1]):
+                spare[word] = sets[MEMBERS, word] & ~rows[v, word]
+    return nth(sets[among], before, below(state, tally(sets[among], before)))
+
+
+@entry(f"void({ARRAYS}, i8[::1], i8[::1], i8, f8, b1, i8, i8, f8, i8, i8, b1, b1)", allocates=False)
 def walk(
     rows: Words,
     counts: Words,
@@ -106,6 +133,8 @@ def walk(
     bar_per_choice: float,
     samples: int,
     restart_after: int,
+    by_degree: bool,
+    aimed: bool,
 ) -> None:
     allowed, members, before = sets[ALLOWED], sets[MEMBERS], sets[BEFORE]
     planes, size, forced, can_add = state[IN_USE], state[SIZE], state[_FORCED], state[_CAN_ADD] > 0
@@ -132,12 +161,14 @@ def walk(
             if choices:
                 for _ in range(min(samples, 2 * choices - 1)):
                     v = nth(sets[chosen_from], before, below(state, choices))
+                    if by_degree:
+                        _mark_by_degree(rows, marks, v)
                     joins = v if joins == NOBODY or marks[v] < marks[joins] else joins
                 barred = bar + below(state, 3 + min(int(bar_per_choice * choices), _LONGEST_BAR))
             elif force:
                 joins, chosen_from = _any_allowed(allowed, state), NOBODY
             else:
-                leaves = nth(members, before, below(state, tally(members, before)))
+                leaves = _to_drop(rows, counts, planes, sets, state, aimed)
 
         if joins != NOBODY:
             allowed[joins >> 6] &= ~(1 << (joins & 63))
@@ -152,7 +183,7 @@ def walk(
         if leaves != NOBODY:
             flip(members, leaves)
             size -= 1
-            if not restart_after:
+            if not (restart_after or by_degree):
                 marks[leaves] = now
             until = now + 1 + barred
             while wheel[until & (_WHEEL - 1)] != NOBODY:
