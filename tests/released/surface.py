@@ -40,10 +40,13 @@ def _choices(command, option):
 
 def json_keys(folder):
     (folder / "g.csv").write_text("a,b\nb,c\nc,a\nc,d\nd,e\ne,a\n")
+    (folder / "w.csv").write_text("a,1\nb,2\nc,3\nd,4\ne,5\n")
     commands = (
         *("solve g.csv", "decide g.csv 4", "heuristic g.csv --steps 9", "analyse g.csv"),
         *("estimate g.csv", "doctor", "split g.csv", "launch --local 1", "collect --wait"),
         *("status", "split g.csv --decide 3 --dir yes", "collect --dir yes"),
+        *("count g.csv", "split g.csv --list --dir all", "collect --dir all", "status --dir all"),
+        *("split g.csv --hunt --dir hunt", "collect --dir hunt", "solve g.csv --weights w.csv"),
     )
     keys = set()
     for command in commands:

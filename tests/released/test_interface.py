@@ -34,5 +34,8 @@ def test_every_python_name_and_signature_is_kept():
 
 
 @pytest.mark.parametrize("version", RELEASES)
-def test_the_version_has_been_raised_so_that_launch_notices_an_old_host(version):
-    assert Version(nfsclique.__version__) > Version(version)
+def test_the_version_rises_with_the_surface_so_that_launch_notices_an_old_host(version):
+    assert Version(nfsclique.__version__) >= Version(version)
+    if nfsclique.__version__ == version:
+        assert surface.flags() == set(RELEASES[version]["flags"])
+        assert surface.python_names() == set(RELEASES[version]["python"])

@@ -3,6 +3,9 @@
 Each archive in format1/ is a half-done run that 0.1.0 made of a generated graph. Its workers were
 slowed down; then one was killed while it held a checkpointed job, and the others were told to
 leave. expected.json has what that release's `collect` then said, and the clique number.
+
+Those in format2/ are 0.2.0's, one for each question, and their one worker was killed in the same
+way. The final answers in their expected.json are Cliquer's, and networkx's for the weights.
 """
 
 import io
@@ -20,13 +23,14 @@ from nfsclique.rundir.run import Run
 from tests.rundir.runs import rewrite
 from tests.support import ROOT, cli, cli_json, random_graph, write_clq
 
-FOLDER = Path(__file__).parent / "format1"
-EXPECTED = json.loads((FOLDER / "expected.json").read_text())
+FORMAT_1, FORMAT_2 = (Path(__file__).with_name(f"format{number}") for number in (1, 2))
+EXPECTED = json.loads((FORMAT_1 / "expected.json").read_text())
+EXPECTED_2 = json.loads((FORMAT_2 / "expected.json").read_text())
 RELEASE = "d78a7b4"
 
 
-def unpacked(name, tmp_path):
-    with tarfile.open(FOLDER / f"{name}.tar.xz") as archive:
+def unpacked(name, tmp_path, folder=FORMAT_1):
+    with tarfile.open(folder / f"{name}.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
     return Run.open(tmp_path / "run")
 
@@ -46,6 +50,25 @@ def test_a_half_done_run_of_format_1_loses_nothing_and_is_finished(name, tmp_pat
     after = audit(run)
     assert all(result in after.counted for result in before.counted), "covered work was redone"
     assert any(len(result.progress.versions) == 2 for result in after.counted), "no checkpoint used"
+
+
+@pytest.mark.parametrize("name", EXPECTED_2)
+def test_a_half_done_run_of_format_2_loses_nothing_and_is_finished(name, tmp_path):
+    run, expected = unpacked(name, tmp_path, FORMAT_2), EXPECTED_2[name]
+    before, now = audit(run), cli_json("collect", "--dir", run.path, code=3)
+    assert now.items() >= expected["then"].items() and now["flaw"] is None
+
+    assert cli("launch", "--local", 1, "--dir", run.path).returncode == 0
+    answer = cli_json("collect", "--wait", "--dir", run.path)
+    assert answer.items() >= expected["finally"].items()
+    after = audit(run)
+    assert all(result in after.counted for result in before.counted), "covered work was redone"
+    workers = ({span[0] for span in result.progress.spans} for result in after.counted)
+    assert max(map(len, workers)) == 2, "no checkpoint used"
+    if name == "list":
+        cli("collect", "--list", tmp_path / "cliques", "--dir", run.path)
+        lines = (tmp_path / "cliques").read_text().splitlines()
+        assert len(lines) == len(set(lines)) == answer["count"]
 
 
 @pytest.mark.parametrize("name", ["plain", "reference", "sparse", "lasvegas"])
