@@ -1,3 +1,4 @@
+import compileall
 import contextlib
 import os
 import socket
@@ -10,9 +11,10 @@ from types import SimpleNamespace
 import pytest
 
 from tests.nfs.lab import CLIENTS, CPU, EMULATED, PACE, SHORT, USER_ID, Lab, LabError
-from tests.support import cli, cli_json, random_graph, write_clq
+from tests.support import ROOT, cli, cli_json, random_graph, write_clq
 
-LEAST_SECONDS = 1 if EMULATED else 3  # of search, on one core of this machine
+# The graph grows from this size until its search takes this long on one core of this machine.
+VERTICES, LEAST_SECONDS = (240, 0.3) if EMULATED else (330, 3)
 
 
 @pytest.fixture(scope="session")
@@ -28,7 +30,7 @@ def work(stage):
     """A graph that takes some seconds, its answer on local disk, and the compiled code."""
     cache, path = stage / "cache", stage / "graph.clq"
     env = os.environ | CPU | {"NFSCLIQUE_CACHE": str(cache)}
-    for vertices in range(330, 1000, 30):
+    for vertices in range(VERTICES, 1000, 30):
         graph, run = random_graph(vertices, 0.75, seed=1), stage / f"local-{vertices}"
         cli("split", write_clq(path, graph), "--jobs", 20, "--dir", run, env=env)
         cli("worker", "--threads", 1, "--nice", 0, "--dir", run, env=env)
@@ -36,6 +38,8 @@ def work(stage):
         if answer["search_seconds"] >= LEAST_SECONDS:
             break
     path.chmod(0o644)
+    for package in ("nfsclique", "launcher"):  # or every host would do it for itself
+        compileall.compile_dir(ROOT / package, quiet=1)
     subprocess.run(["chown", "-R", str(USER_ID), cache], check=True)
     return SimpleNamespace(graph=graph, path=path, cache=cache, answer=answer)
 

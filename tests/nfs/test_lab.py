@@ -14,8 +14,9 @@ from tests.nfs.lab import CLIENTS, EMULATED, NFSCLIQUE, PACE, SHORT
 pytestmark = [pytest.mark.nfs, pytest.mark.timeout(1800 * PACE)]
 
 REBOOTS = not (SHORT and EMULATED)  # which would add a third to the time
-LEASE = 12 * PACE
-BRAKED_SECONDS = 600 * PACE  # that the run would last if the brakes stayed on
+LEASE = 24 if EMULATED else 12
+BRAKED_SECONDS = 1200 if EMULATED else 600  # that the run would last if the brakes stayed on
+SLOWDOWN = 40 if EMULATED else 1  # of the search in a host
 
 
 class Watch:
@@ -40,7 +41,7 @@ class Watch:
     def until(self, what, condition):
         print(f"{time.monotonic() - self._began:4.0f} s: waiting until {what}", flush=True)
         try:
-            return wait_until(condition, seconds=240 * PACE, pause=1)
+            return wait_until(condition, seconds=240 * PACE, pause=2 if EMULATED else 1)
         except AssertionError:
             pytest.fail(f"never saw that {what}\n{self._ask('tail -n 20 logs/* ../launch.log')}")
 
@@ -126,7 +127,7 @@ def test_doctor_tells_a_sound_mount_from_one_without_locks_and_a_full_share(lab)
 
 def test_a_run_is_proved_through_a_power_cut_a_cut_cable_a_wrong_clock_and_a_reboot(lab, work):
     watch = Watch(lab)
-    drag = BRAKED_SECONDS * len(CLIENTS) / work.answer["search_seconds"]
+    drag = BRAKED_SECONDS * len(CLIENTS) / (SLOWDOWN * work.answer["search_seconds"])
     wrapper = [sys.executable, str(Path(__file__).with_name("brake.py")), str(drag)]
     timeouts = f"connect_timeout = {10 * PACE}\nstart_timeout = {60 * PACE}\n"
     lab.write("cluster.toml", f"wrapper = {json.dumps(wrapper)}\n{timeouts}")
