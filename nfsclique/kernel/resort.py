@@ -4,7 +4,7 @@ from nfsclique.jit import inner
 from nfsclique.jit.pointers import Words, halves, quarters
 from nfsclique.jit.words import popcount
 from nfsclique.kernel.bitsets import Bits, nothing, sets_at
-from nfsclique.kernel.vectors import lower_keys, pop_least
+from nfsclique.kernel.vectors import lower_keys, pop_greatest
 
 MOST_WORDS = 16  # smallest-degree-last takes quadratic time
 _ONE = 1 << 12  # a key is a degree times this, less the vertex
@@ -44,11 +44,11 @@ def _sort_narrow(
 ) -> None:
     graph, among, keys = sets_at(rows, like), sets_at(chosen, like)[0], quarters(spare)
     for j in range(64):
-        spare[j] = -1
+        spare[j] = 0
     for i in range(count):
         v = members[i]
-        keys[v] = (len(graph[v] & among) - 1) * 256 + 255 - v
-    pop_least(keys, graph, like, count, members)
+        keys[v] = (len(among - graph[v]) + 1) * 256 + v
+    pop_greatest(keys, graph, like, count, members)
 
 
 @inner
@@ -56,7 +56,7 @@ def sort_smallest_last(
     rows: Words, words: int, chosen: Words, members: Words, count: int, spare: Words
 ) -> None:
     """Again and again, put last the vertex with the fewest neighbours among the rest."""
-    if count < 256:  # or a key could be all ones
+    if count < 256:  # or a key could overflow
         if words == 2:
             return _sort_narrow(rows, chosen, nothing(2), members, count, spare)
         if words == 3:

@@ -1,4 +1,4 @@
-"""The steps that use vector instructions: `meet`, `transpose`, `lower_keys` and `pop_least`.
+"""The steps that use vector instructions: `meet`, `transpose`, `lower_keys` and `pop_greatest`.
 
 The vectors are LLVM's own, which it maps to AVX-512, AVX2, SSE2 or NEON as the CPU allows.
 """
@@ -23,13 +23,19 @@ _VECTOR = ir.VectorType(I64, LANES)
 _I16, _I32 = ir.IntType(16), ir.IntType(32)
 
 
-def _pick(b: Any, one: Any, other: Any, lanes: list[int]) -> Any:
+def pick(b: Any, one: Any, other: Any, lanes: list[int]) -> Any:
     return b.shuffle_vector(one, other, ir.VectorType(_I32, len(lanes))(lanes))
+
+
+def call(b: Any, name: str, result: Any, *operands: Any) -> Any:
+    """Of one of LLVM's intrinsics."""
+    kind = ir.FunctionType(result, [operand.type for operand in operands])
+    return b.call(cgutils.get_or_insert_function(b.module, kind, name), operands)
 
 
 def spread(b: Any, value: Any, lanes: int) -> Any:
     vector = b.insert_element(ir.VectorType(value.type, lanes)(None), value, I64(0))
-    return _pick(b, vector, vector, [0] * lanes)
+    return pick(b, vector, vector, [0] * lanes)
 
 
 def _table_at(_: Any, memory: Any, like: Any) -> Any:
@@ -67,11 +73,11 @@ def _transpose(_: Any, block: Any) -> Any:
         for side in (32, 16, 8, 4, 2, 1):  # in every square of twice this side, swap two quadrants
             upper = [i for i in range(64) if not i & side]
             lower = [i + side for i in upper]
-            above, below = _pick(b, rows, rows, upper), _pick(b, rows, rows, lower)
+            above, below = pick(b, rows, rows, upper), pick(b, rows, rows, lower)
             shift, mask = spread(b, I64(side), 32), spread(b, I64(sum(1 << i for i in upper)), 32)
             moved = b.and_(b.xor(b.lshr(above, shift), below), mask)
             back = [(upper + lower).index(i) for i in range(64)]
-            rows = _pick(b, b.xor(above, b.shl(moved, shift)), b.xor(below, moved), back)
+            rows = pick(b, b.xor(above, b.shl(moved, shift)), b.xor(below, moved), back)
         b.store(rows, where, align=8)
         return context.get_dummy_value()
 
@@ -94,44 +100,40 @@ def _lower_keys(_: Any, keys: Any, row: Any, words: Any, amount: Any) -> Any:
             lowered, before = b.sub(b.load(where, align=8), lost), b.load(least)
             b.store(lowered, where, align=8)
             b.store(b.select(b.icmp_signed("<", lowered, before), lowered, before), least)
-        name = "llvm.vector.reduce.smin.v32i32"
-        smallest = cgutils.get_or_insert_function(b.module, ir.FunctionType(_I32, [kind]), name)
-        return b.sext(b.call(smallest, [b.load(least)]), I64)
+        return b.sext(call(b, "llvm.vector.reduce.smin.v32i32", _I32, b.load(least)), I64)
 
     return types.int64(keys, row, types.int64, types.int64), emit
 
 
-def _pop_least(_: Any, keys: Any, graph: Any, chosen: Any, count: Any, order: Any) -> Any:
+def _pop_greatest(_: Any, keys: Any, graph: Any, like: Any, count: Any, order: Any) -> Any:
     def emit(context: Any, b: Any, signature: Any, args: Any) -> Any:
-        kind, flags = ir.VectorType(_I16, 64), ir.VectorType(ir.IntType(1), 64)
-        name, memory = "llvm.vector.reduce.umin.v64i16", b.bitcast(args[0], kind.as_pointer())
-        smallest = cgutils.get_or_insert_function(b.module, ir.FunctionType(_I16, [kind]), name)
-        loaded = (b.load(b.gep(memory, [I64(j)]), align=8) for j in range(chosen.words))
+        # One register at a time: for wider vectors of flags, LLVM writes very slow AVX2.
+        lanes = 4 * LANES
+        kind, chunk = ir.VectorType(_I16, lanes), ir.IntType(lanes)
+        memory, zero = b.bitcast(args[0], kind.as_pointer()), kind(None)
+        loaded = (b.load(b.gep(memory, [I64(j)]), align=8) for j in range(like.words * 64 // lanes))
         cells = [cgutils.alloca_once_value(b, vector) for vector in loaded]
-        gone = kind([-1] * 64)
         with cgutils.for_range(b, args[3]) as loop:
             vectors = [b.load(cell) for cell in cells]
-            least = reduce(lambda x, y: b.select(b.icmp_unsigned("<", x, y), x, y), vectors)
-            key = b.call(smallest, [least])
-            v = b.zext(b.and_(b.not_(key), _I16(255)), I64)
+            most = reduce(lambda x, y: call(b, f"llvm.umax.v{lanes}i16", kind, x, y), vectors)
+            key = call(b, f"llvm.vector.reduce.umax.v{lanes}i16", _I16, most)
+            v = b.zext(b.and_(key, _I16(255)), I64)
             b.store(v, b.gep(args[4], [b.add(args[3], b.not_(loop.index))]))
+            row = b.bitcast(graph.word(b, args[1], v, 0), chunk.as_pointer())
             for j, (cell, vector) in enumerate(zip(cells, vectors, strict=True)):
-                near = b.bitcast(b.load(graph.word(b, args[1], v, j)), flags)
-                near = b.and_(near, b.icmp_unsigned("!=", vector, gone))
-                lowered = b.select(near, b.sub(vector, kind([256] * 64)), vector)
-                b.store(
-                    b.select(b.icmp_unsigned("==", vector, spread(b, key, 64)), gone, lowered),
-                    cell,
-                )
+                near = b.bitcast(b.load(b.gep(row, [I64(j)])), ir.VectorType(ir.IntType(1), lanes))
+                kept = b.select(b.icmp_unsigned("==", vector, spread(b, key, lanes)), zero, vector)
+                lost = b.select(near, zero, kind([256] * lanes))
+                b.store(call(b, f"llvm.usub.sat.v{lanes}i16", kind, kept, lost), cell)
         return context.get_dummy_value()
 
-    return types.none(keys, graph, chosen, types.int64, order), emit
+    return types.none(keys, graph, like, types.int64, order), emit
 
 
-pop_least = cast(Callable[[Words, Sets, Bits, int, Words], None], intrinsic(_pop_least))
-"""`pop_least(keys, graph, like, count, order)` fills `order` from its end, again and again with the
-vertex of the least key, whose neighbours then lose a degree. The keys stay in registers. Each is 16
-bits: a degree, and the vertex inverted; or all ones for a vertex that is gone."""
+pop_greatest = cast(Callable[[Words, Sets, Bits, int, Words], None], intrinsic(_pop_greatest))
+"""`pop_greatest(keys, graph, like, count, order)` fills `order` from its end, again and again with
+the vertex of the greatest key. The keys stay in registers. Each is two bytes: 1 more than the
+vertex's non-neighbours that remain, and the vertex; or 0 for one that is gone."""
 transpose = cast(Callable[[Words], None], intrinsic(_transpose))
 """Transpose a matrix of 64 by 64 bits in place."""
 lower_keys = cast(Callable[[Words, Words, int, int], int], intrinsic(_lower_keys))
