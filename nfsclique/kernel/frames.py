@@ -13,6 +13,7 @@ from nfsclique.kernel.simplicial import take_simplicial
 # time. So each try spends credit and each vertex earns some. Every node earns 1, for another try.
 _SPENT, _EARNED, _MOST_CREDIT = 64, 32, 4096
 _DEEP = 18  # room
+_SHALLOW = 10  # with less room, a subgraph that was just copied does not repay another copy
 
 
 @inline
@@ -178,7 +179,8 @@ def renumber(arena: Words) -> bool:
         frame[at.STAGE] = at.FRESH
         return True
     # With little room the subtree is shallow, and needs more branches to repay the slower sort.
-    merit = branches * min(arena[at.BOUND] - frame[at.SIZE], _DEEP) // _DEEP
+    room = arena[at.BOUND] - frame[at.SIZE]
+    merit = branches * min(room, _DEEP) // _DEEP
     if arena[at.RESORT] and merit >= arena[at.SMALLEST_LAST_AT] and words <= MOST_WORDS:
         sort_smallest_last(rows, words, branching, members, count, keys)
     elif arena[at.RESORT]:
@@ -192,5 +194,5 @@ def renumber(arena: Words) -> bool:
         copy_dense(rows, words, branching, members, count, place, block, arena + start, new_words)
     for i in range(count):
         arena[new[at.NAMES] + i] = arena[frame[at.NAMES] + members[i]]
-    new[at.STAGE] = at.SORTED if branches else at.FRESH
+    new[at.STAGE] = at.SORTED if branches or room < _SHALLOW else at.FRESH
     return True
