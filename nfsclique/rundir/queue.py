@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from nfsclique.rundir.names import FRONT, SHARDS, Entry, folder, home_of, root_name, root_of
 from nfsclique.rundir.records import Job, Result
-from nfsclique.rundir.run import Run
+from nfsclique.rundir.run import Replaced, Run
 from nfsclique.rundir.seal import Damaged
 
 SUSPECT = 2
@@ -132,9 +132,13 @@ class Queue:
     def _take(self, entry: Entry, shard: int) -> Claim | None:
         # The new name is ours alone. Whether it exists is the only answer to trust: over NFS a
         # rename can fail after it has happened.
-        self._unread = entry._replace(attempt=self.new_attempt())
-        self._run.files.rename(entry.at("pending", shard), self._unread.at("running"))
-        claim = self._read_claimed()
+        self._unread = ours = entry._replace(attempt=self.new_attempt())
+        self._run.files.rename(entry.at("pending", shard), ours.at("running"))
+        try:
+            claim = self._read_claimed()
+        except Replaced:  # the job belongs to a new run in this folder
+            self._run.files.rename(ours.at("running"), entry.at("pending", shard))
+            raise
         if claim and entry.attempt and has_result(self._run, entry):
             # Its worker was given up for lost, and then finished after all.
             self._run.files.remove(claim.entry.at("running"))

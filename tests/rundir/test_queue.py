@@ -1,6 +1,8 @@
 import multiprocessing
 import os
 
+import pytest
+
 from nfsclique.rundir import leases
 from nfsclique.rundir.audit import audit
 from nfsclique.rundir.files import Files
@@ -8,8 +10,9 @@ from nfsclique.rundir.janitor import Janitor, is_finished, repair
 from nfsclique.rundir.leases import WorkerRecord, all_workers
 from nfsclique.rundir.queue import KILLER, Queue, give_back
 from nfsclique.rundir.records import Progress, Result
-from nfsclique.rundir.run import Run
+from nfsclique.rundir.run import Replaced, Run
 from tests.rundir.runs import files_in, plain_run, put_result
+from tests.support import random_graph
 
 
 def drain(path, worker, start=None, out=None):
@@ -73,6 +76,16 @@ def test_a_damaged_job_is_set_aside_and_rebuilt_and_strays_are_ignored(tmp_path)
     repair(run)
     assert len(files_in(run, "damaged")) == 1
     assert Queue(run, "b").claim_returned(alone=True).job == run.originals.job(1)
+
+
+def test_a_job_taken_from_a_new_run_in_the_place_of_ones_own_is_put_back(tmp_path):
+    old = plain_run(tmp_path / "run")
+    old.path.rename(tmp_path / "old")
+    new = plain_run(old.path, graph=random_graph(9, 0.5, seed=2))
+    before = sorted(files_in(new, "pending"))
+    with pytest.raises(Replaced):
+        Queue(old, "a" * 12).claim_next()
+    assert sorted(files_in(new, "pending")) == before and not files_in(new, "running", "damaged")
 
 
 def test_only_a_worker_past_its_lease_loses_its_job_and_the_checkpoint_survives(tmp_path):
