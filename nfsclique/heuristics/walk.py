@@ -105,7 +105,7 @@ def _mark_by_degree(rows: Words, marks: Words, v: int) -> None:
 
 @inline
 def _to_drop(rows: Words, counts: Words, planes: int, sets: Words, state: Words, aim: bool) -> int:
-    """A member at random. Overwrites MISS_ONE."""
+    """A random member or, with `aim`, one of two that keep a vertex out. Overwrites MISS_ONE."""
     spare, before, among = sets[MISS_ONE], sets[BEFORE], MEMBERS
     if aim:
         find_miss_two(counts, planes, sets, MISS_ONE)

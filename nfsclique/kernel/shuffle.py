@@ -58,7 +58,9 @@ def _pick_columns(
         flags = b.select(b.icmp_signed("<", _SHORTS([*range(64)]), width), flags, _BYTES(None))
         permute = _permute if _ANY_BYTE else _permute_in_pieces
         for below, most in itertools.pairwise((0, *_WIDTHS)):
-            fits = b.icmp_unsigned("<", b.sub(words, I64(below + 1)), I64(most - below))
+            fits = b.and_(
+                b.icmp_signed(">", words, I64(below)), b.icmp_signed("<=", words, I64(most))
+            )
             with b.if_then(fits), cgutils.for_range(b, count) as loop:
                 row = b.gep(rows, [b.mul(b.load(b.gep(members, [loop.index])), words)])
                 picked = b.and_(permute(b, row, places, most), flags)

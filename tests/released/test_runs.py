@@ -4,8 +4,8 @@ Each archive in format1/ is a half-done run that 0.1.0 made of a generated graph
 slowed down; then one was killed while it held a checkpointed job, and the others were told to
 leave. expected.json has what that release's `collect` then said, and the clique number.
 
-Those in format2/ are 0.2.0's, one for each question, and their one worker was killed in the same
-way. The final answers in their expected.json are Cliquer's, and networkx's for the weights.
+Those in format2/ are 0.2.0's, and their one worker was killed in the same way.
+The final answers in their expected.json are Cliquer's, and networkx's for the weights.
 """
 
 import io
