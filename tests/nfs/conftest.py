@@ -1,7 +1,6 @@
 import compileall
 import contextlib
 import os
-import socket
 import subprocess
 import tempfile
 import warnings
@@ -69,8 +68,7 @@ def lab(request, stage):
     if os.getuid() != 0:
         _give_up("The lab needs root.")
     work = request.getfixturevalue("work")
-    # Under this machine's name, the hosts can use the code that was compiled here.
-    made = Lab(stage / "lab", request.param, NFS_LAB_NAME=socket.gethostname())
+    made = Lab(stage / "lab", request.param)
     try:
         try:
             made("up", len(CLIENTS), timeout=120 * PACE if SHORT else 900)

@@ -30,14 +30,13 @@ class LabError(Exception):
 class Lab:
     """Every call has a time limit, so a guest that hangs fails a test and stalls nothing."""
 
-    def __init__(self, folder, version, **variables):
+    def __init__(self, folder, version):
         self.folder, self.version = folder, version
         self._env = os.environ | {
             "NFS_LAB_DIR": str(folder),
             "NFS_LAB_MOUNT": f"vers={version}",
             "NFS_LAB_LEASE": "10",
             "NFS_LAB_REACH": "\n".join((str(ROOT), sys.prefix, sys.base_prefix)),
-            **variables,
         }
 
     def __call__(self, *args, timeout=240 * PACE, codes=(0,)):
