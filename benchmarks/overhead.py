@@ -1,52 +1,83 @@
-"""What going through a run directory costs next to `solve`, and what a second worker gains.
+"""What going through a run directory costs next to `solve`, and what very many jobs cost.
 
-    python -m benchmarks.overhead [GRAPH ...]
+    python -m benchmarks.overhead [GRAPH ...] [--many JOBS]
 
-Run it on an idle machine with two cores or more. It takes about four solves of each graph.
+All times are CPU seconds of whole commands, on one thread. Run it on an idle machine.
 """
 
 import argparse
+import json
 import tempfile
 from pathlib import Path
 
-from benchmarks.runs import GRAPHS, header, proved_size, row, timed
+from benchmarks.runs import COMMAND, Usage, header, row, usage
 
-DEFAULT = [GRAPHS / "dimacs" / name for name in ("C250.9.clq", "DSJC1000.5.clq")]
+JOBS = 3600
 
 
-def through_a_run(graph: Path, jobs: int, workers: int, size: int) -> tuple[float, float]:
-    """The workers' wall time, and the CPU time of split, the workers and collect together."""
+def command(*args: object) -> Usage:
+    used = usage([*COMMAND, *map(str, args)])
+    if used.code:
+        raise SystemExit(f"{args} exited with {used.code}:\n{used.errors}")
+    return used
+
+
+def generated(folder: str, vertices: int, p: float) -> Path:
+    path = Path(folder, f"G({vertices}, {p})")
+    command("generate", "gnp", "--vertices", vertices, "--p", p, "--seed", 1, "-o", path)
+    return path
+
+
+def through_a_run(graph: Path, jobs: int) -> tuple[Usage, Usage, Usage]:
+    """`split`, one worker and `collect`, which exits with 0 only if the answer is proved."""
     with tempfile.TemporaryDirectory() as folder:
         where = "--dir", Path(folder, "run")
-        split = timed("split", graph, "--jobs", jobs, *where)
-        work = timed("worker", "--threads", 1, "--nice", 0, *where, copies=workers)
-        collect = timed("collect", "--json", *where)
-    assert proved_size(collect) == size
-    return work.wall, split.cpu + work.cpu + collect.cpu
+        return (
+            command("split", graph, "--jobs", jobs, *where),
+            command("worker", "--threads", 1, "--nice", 0, *where),
+            command("collect", "--json", *where),
+        )
+
+
+def beside_solve(graph: Path) -> None:
+    solve = command("solve", graph, "--threads", 1, "--json")
+    split, worker, collect = through_a_run(graph, JOBS)
+    alone, run = json.loads(solve.output), json.loads(collect.output)
+    assert alone["size"] == run["size"]
+    row(
+        *(graph.name, f"{run['jobs']:,}"),
+        *(f"{used.cpu:.1f}" for used in (solve, split, worker, collect)),
+        f"{(split.cpu + worker.cpu + collect.cpu) / solve.cpu:.2f}",
+        f"{run['nodes'] / max(1, alone['nodes']):.2f}",
+    )
+
+
+def many_jobs(graph: Path, jobs: int) -> None:
+    split, worker, collect = through_a_run(graph, jobs)
+    made = json.loads(collect.output)["jobs"]
+    costs = (f"{used.cpu:.1f} s, {used.megabytes} MB" for used in (split, worker, collect))
+    row(graph.name, f"{made:,}", *costs)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("graphs", nargs="*", type=Path, default=DEFAULT)
-    graphs = parser.parse_args().graphs
-    header(
-        *("Graph", "`solve` CPU", "3,600-job CPU", "Ratio"),
-        *("Two workers, 3,600 jobs", "Two workers, 1 job"),
-    )
-    for graph in graphs:
-        with tempfile.TemporaryDirectory() as folder:  # warm the cache of compiled code
-            timed("generate", "gnp", "--vertices", 150, "--p", 0.8, "-o", Path(folder, "g.clq"))
-            timed("solve", Path(folder, "g.clq"))
-        solve = timed("solve", graph, "--threads", 1, "--json")
-        size = proved_size(solve)
-        one, cpu = through_a_run(graph, 3600, 1, size)
-        two, _ = through_a_run(graph, 3600, 2, size)
-        # One worker on one job does what `solve` does, and a little more.
-        from_one_job, _ = through_a_run(graph, 1, 2, size)
-        row(
-            *(graph.name, f"{solve.cpu:.1f} s", f"{cpu:.1f} s", f"{cpu / solve.cpu:.2f}"),
-            *(f"{one / two:.2f} times", f"{solve.wall / from_one_job:.2f} times"),
+    parser.add_argument("graphs", nargs="*", type=Path)
+    parser.add_argument("--many", type=int, default=360_000, help="0 leaves the second table out")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        small = generated(folder, 200, 0.8)  # to warm the cache of compiled code
+        command("solve", small)
+        through_a_run(small, 1)
+        header(
+            *("Graph", "Jobs", "`solve` (s)", "`split` (s)", "One worker (s)", "`collect` (s)"),
+            *("Time over `solve`'s", "Nodes over `solve`'s"),
         )
+        for graph in args.graphs or [generated(folder, 500, 0.7)]:
+            beside_solve(graph)
+        if args.many:
+            print()
+            header("Graph", "Jobs", "`split`", "One worker", "`collect`")
+            many_jobs(generated(folder, 2000, 0.2), args.many)
 
 
 if __name__ == "__main__":

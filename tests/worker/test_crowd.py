@@ -2,7 +2,7 @@
 
 import random
 
-from benchmarks.simulation import simulate
+from benchmarks.simulated_lab import simulate
 
 
 def test_even_one_job_keeps_a_lab_busy():
