@@ -16,7 +16,7 @@ from nfsclique.util.cores import default_threads
 from nfsclique.util.units import format_duration, parse_duration
 
 WEEKEND = 62 * 3600  # Friday 18:00 to Monday 08:00
-EFFICIENCY = 0.9  # of a run on many hosts; see docs/scaling.md
+EFFICIENCY = 0.9  # of a run on many hosts; see docs/benchmarks.md
 START_UP = 5.0  # seconds
 _COMMANDS = {Maximise: "solve", Decide: "decide", Count: "count"}
 _DOUBT = "That clique is in doubt, as some local searches missed it. A better one would save time."
