@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= $(if $(FLOORS),.venv/floors,.venv)
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: demo test test-slow test-nfs test-long test-edits lint
+.PHONY: demo test test-slow test-nfs test-long test-edits lint figures
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv "$(VENV)"
@@ -39,3 +39,6 @@ lint: $(VENV)/installed
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports" --no-cache
+
+figures: $(VENV)/installed
+	"$(BIN)/python" -m benchmarks.figures $(FIGURES)

@@ -8,6 +8,7 @@ CHILS. A peer's exit code is ignored, and its answer is the last match of --answ
 Every answer is checked against the published one, or else against ours. A name that ends in +w has
 random weights. With --time-limit the answers are compared instead, so give each peer that limit.
 The ratio is to the fastest peer. Once one has finished, the others get half as long again.
+With --numberings our time is the worst, and the peers get the first numbering.
 """
 
 import argparse
@@ -16,34 +17,26 @@ import math
 import os
 import re
 import shlex
-import statistics
+import sys
 import tempfile
 
 from benchmarks.conflict_graphs import GENERATED
 from benchmarks.published import Published, as_metis, normalised
-from benchmarks.runs import COMMAND, GRAPHS, Usage, header, row, usage
+from benchmarks.runs import COMMAND, Usage, header, row, usage
 from nfsclique.model.scale import weigh
 
 SETS = {
-    "long": "brock400_2 brock400_4 C250.9 DSJC1000.5 sanr400_0.7 p_hat500-3 p_hat1000-2 MANN_a45 "
-    "keller5 frb45-21-1 evil-N150-p98-s3m25x6 evil-N154-p98-myc11x14",
-    "short": "frb30-15-1 frb30-15-2 frb35-17-1 frb35-17-2 frb40-19-1 gen400_p0.9_55 gen400_p0.9_75 "
-    "san1000 san400_0.7_3 san400_0.9_1 sanr200_0.9 1KZKA_3KT2A_78 1allA_3dbjC_41 2W4JA_2A2AD_0 "
-    "monoton-7",
-    "codes": "johnson32-2-4 kneser-20-3 hamming9-4 johnson13-5-6 keller5 1tc.512 1zc.256 1dc.512 "
-    "1tc.1024 1et.1024",
-    "sparse": "PGPgiantcompo astro-ph 7-cycles "
-    + " ".join(f"vc-exact_{n:03d}" for n in (1, 3, 9, 27, 31, 33, 38, 75, 78, 84, 97)),
-    "weighted": " ".join(
-        path.name.removesuffix(".wclq.gz") for path in sorted(GRAPHS.glob("weighted/*.wclq.gz"))
-    ),
+    "hard": "brock400_2 sanr400_0.7 p_hat500-3 p_hat1000-2 keller5 MANN_a45 frb45-21-1 "
+    "evil-N150-p98-s3m25x6",
+    "structured": "johnson32-2-4 1dc.512 1tc.1024 vc-exact_009 vc-exact_038 monoton-8 MANN_a81 "
+    "hamming10-4",
+    "weighted": "dimacs-MANN_a27 dimacs-san1000 dimacs-sanr200_0.9 dimacs-p_hat1500-1 "
+    "ecc-01-11-4-4 ref-ref-25-35-00 wdp-in503",
     "conflicts": " ".join(f"{name} {name}+w" for name in GENERATED if "dense" not in name),
     "sparse+w": "astro-ph+w "
     + " ".join(f"vc-exact_{n:03d}+w" for n in (1, 3, 9, 27, 31, 33, 38, 75, 78, 84, 97)),
     "unproved": "dense-labels-20k dense-labels-20k+w dense-disk-10k dense-disk-10k+w "
     + " ".join(f"vc-exact_{n:03d}" for n in (85, 89, 109, 110)),
-    "hard": "brock800_1 brock800_2 p_hat1500-2 keller5 gen400_p0.9_55 "
-    "gen400_p0.9_75 frb35-17-1 frb35-17-2 hamming10-4 johnson32-2-4 MANN_a81",
 }
 PORTABLE = os.environ | {"NUMBA_CPU_NAME": "generic"}
 
@@ -52,6 +45,8 @@ def solved(case: Published, *flags: str, env: dict[str, str] | None = None) -> t
     flags += "--json", *["--complement"] * case.complement
     flags += ("--weighted",) * bool(case.graph.weights)
     used = usage([*COMMAND, "solve", str(case.path), *flags], env)
+    if not used.output:
+        raise SystemExit(f"exit code {used.code} on {case.name}:\n{used.errors}")
     answer = json.loads(used.output)
     clique = [label - 1 for label in answer["clique"]]
     if not case.graph.is_clique(clique):
@@ -84,17 +79,43 @@ def cut_short(used: Usage, most_cpu: int) -> bool:
     return used.code < 0 < most_cpu < used.cpu + 1
 
 
-def theirs(case: Published, command: str, pattern: str, most_cpu: int) -> Usage:
+def theirs(case: Published, command: str, pattern: str, most_cpu: int) -> tuple[float, str] | None:
+    """A peer's seconds, and "over " if it was stopped. None if it failed or its answer is wrong."""
     used = usage(words_of(case, command), most_cpu=most_cpu)
-    if not cut_short(used, most_cpu) and re.findall(pattern, used.output)[-1:] != [str(case.size)]:
-        raise SystemExit(f"{command} did not answer {case.size} on {case.name}:\n{used.output}")
-    return used
+    if cut_short(used, most_cpu):
+        return most_cpu, "over "
+    if re.findall(pattern, used.output)[-1:] == [str(case.size)]:
+        return used.cpu, ""
+    ending = (used.output + used.errors)[-500:]
+    print(f"{command} did not answer {case.size} on {case.name}:\n{ending}", file=sys.stderr)
+    return None
+
+
+def _tenths(figure: float) -> str:
+    return f"{figure:.1f}" if figure >= 0.1 else f"{figure:.2f}"
+
+
+def beside(case: Published, cpu: float, commands: list[str], pattern: str, most: int) -> list[str]:
+    """A cell for each peer, and one for the fastest's time over ours."""
+    if 0 < most < cpu:  # being stopped would say nothing about them
+        return [""] * (len(commands) + 1)
+    cells, times = [], []
+    for command in commands:
+        if time := theirs(case, command, pattern, most):
+            seconds, over = time
+            times.append(time)
+            cells.append(f"over {most}" if over else _tenths(seconds))
+            most = min(most or math.inf, math.ceil(1.5 * seconds))
+        else:
+            cells.append("failed")
+    seconds, over = min(times, default=(0, ""))
+    return [*cells, over + _tenths(seconds / cpu) if times else ""]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="graphs of expected.tsv, instead of a set")
-    parser.add_argument("--set", choices=SETS, default="long")
+    parser.add_argument("--set", choices=SETS, default="hard")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
     parser.add_argument(
         "--answer",
@@ -102,13 +123,14 @@ def main() -> None:
         metavar="REGEX",
     )
     parser.add_argument("--renumber", type=int, metavar="SEED")
+    parser.add_argument("--numberings", type=int, default=1, metavar="N")
     parser.add_argument("--give-up", type=int, default=0, metavar="S", help="on a peer, after S s")
     parser.add_argument("--times", type=float, metavar="F", help="or after F times our own time")
     parser.add_argument("--portable", action="store_true", help="also with no AVX or BMI")
     parser.add_argument("--time-limit", type=float, metavar="S", help="for each of our runs")
     args = parser.parse_args()
     peers = dict(peer.split("=", 1) for peer in args.peer)
-    ratios = []
+    seeds = [args.renumber, *((args.renumber or 0) + k for k in range(1, args.numberings))]
     with tempfile.TemporaryDirectory() as folder:
         usage([*COMMAND, "compile"])
         if args.time_limit:
@@ -122,24 +144,18 @@ def main() -> None:
         columns = [f"{name} (s)" for name in peers] + ["Ratio"] * bool(peers)
         header("Graph", "Optimum", "nfsclique (s)", *columns, *["Portable (s)"] * args.portable)
         for name in args.names or SETS[args.set].split():
-            case = normalised(name, folder, args.renumber)
-            one, cells, times, most = ours(case), [], [], args.give_up
+            worst = 0.0
+            for seed in reversed(seeds):  # each overwrites the last one's file
+                case = normalised(name, folder, seed)
+                one = ours(case)
+                worst = max(worst, one.cpu)
             answer = json.loads(one.output)
             case = case._replace(size=answer.get("weight", answer["size"]))
-            most = math.ceil(args.times * one.cpu) if args.times else most
-            for command in peers.values():
-                used = theirs(case, command, args.answer, most)
-                times.append((used.cpu, "over " * cut_short(used, most)))
-                cells.append(f"over {most}" if times[-1][1] else f"{used.cpu:.1f}")
-                most = min(most or math.inf, math.ceil(1.5 * used.cpu))
-            if times:
-                ratios.append(min(times)[0] / one.cpu)
-                cells.append(f"{min(times)[1]}{ratios[-1]:.1f}")
+            most = math.ceil(args.times * worst) if args.times else args.give_up
+            cells = beside(case, worst, [*peers.values()], args.answer, most) if peers else []
             if args.portable:
                 cells.append(f"{ours(case, env=PORTABLE).cpu:.1f}")
-            row(name, case.size, f"{one.cpu:.1f}", *cells)
-    if ratios:
-        print(f"\ngeometric mean {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.1f}")
+            row(name, f"{case.size:,}", f"{worst:.1f}", *cells)
 
 
 if __name__ == "__main__":

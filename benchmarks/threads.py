@@ -2,7 +2,7 @@
 
     python -m benchmarks.threads [NAME ...]
 
-Each time is the best of three, since anything else on the machine slows two threads more than one.
+Each time is the better of two, since anything else on the machine slows two threads more than one.
 """
 
 import sys
@@ -12,7 +12,7 @@ from benchmarks.peers import ours
 from benchmarks.published import normalised
 from benchmarks.runs import header, row
 
-DEFAULT = ["C250.9", "DSJC1000.5", "keller5", "brock400_2", "sanr400_0.7"]
+DEFAULT = ["keller5", "sanr400_0.7", "C250.9"]
 
 
 def main() -> None:
@@ -20,7 +20,7 @@ def main() -> None:
     for name in sys.argv[1:] or DEFAULT:
         with tempfile.TemporaryDirectory() as folder:
             case = normalised(name, folder)
-            rounds = [(ours(case, 1).wall, ours(case, 2).wall) for _ in range(3)]
+            rounds = [(ours(case, 1).wall, ours(case, 2).wall) for _ in range(2)]
         one, two = map(min, zip(*rounds, strict=True))
         row(name, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}")
 
