@@ -133,6 +133,9 @@ class DenseGraph(Graph):
     def neighbours(self, v: int) -> Vertices:
         return np.flatnonzero(unpack(self.rows[v], self.vertices))
 
+    def neighbours_among(self, v: int, vertices: Vertices) -> Vertices:
+        return vertices[unpack(self.rows[v], self.vertices)[vertices]]
+
     def degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
         mask = pack(inside[None])[0]
         return (np.bitwise_count(self.rows[v] & mask).sum() for v in np.flatnonzero(inside))
@@ -156,6 +159,13 @@ class SparseGraph(Graph):
 
     def _count_degrees(self) -> NDArray[np.int64]:
         return np.diff(self.starts)
+
+    @property
+    def lists(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+        """`starts` and `targets`, as compiled code takes them."""
+        return np.require(self.starts, np.int64, ["C", "W"]), np.require(
+            self.targets, np.int32, ["C", "W"]
+        )
 
     def neighbours(self, v: int) -> Vertices:
         return self.targets[self.starts[v] : self.starts[v + 1]]

@@ -56,6 +56,18 @@ class Entry(Generic[P, R]):
                 _Spent.seconds += time.thread_time() - began
         return self._compiled
 
+    def at_hand(self) -> Callable[P, R]:
+        """For a small input: the code if it is there, or else the function itself, to interpret.
+
+        A child then compiles it for the next time, after all that has been ordered so far.
+        """
+        if self._compiled is None and children.can_compile(self.recipe):
+            with forking.lock:
+                is_cached = bool(self.recipe.cached())
+            if not is_cached and not children.order(self.recipe).done.is_set():
+                return self.recipe.function
+        return self.load()
+
     def _compiled_by_child(self) -> Code | None:
         _announce()
         if not children.can_compile(self.recipe):

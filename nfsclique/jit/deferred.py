@@ -2,13 +2,17 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import Any
 
 _instructions: dict[Callable[[], object], None] = {}
 
 
 class _Deferred:
-    def __call__(self, *args: Any, **kwargs: Any) -> NoReturn:
+    _interpreted: Callable[..., Any] | None = None
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        if self._interpreted:
+            return self._interpreted(*args, **kwargs)
         raise TypeError("only compiled code can call this")
 
     def made(self) -> Any:
@@ -40,10 +44,13 @@ class Intrinsic(_Deferred):
     """The intrinsic of that name, in the module that `module` imports and returns.
 
     It must do so with an import statement, which is how the cache learns of that file.
+    `interpreted` does the same in Python, for an entry that runs before it is compiled.
     """
 
-    def __init__(self, module: Callable[[], object], name: str) -> None:
-        self._module, self._name = module, name
+    def __init__(
+        self, module: Callable[[], object], name: str, interpreted: Callable[..., Any] | None = None
+    ) -> None:
+        self._module, self._name, self._interpreted = module, name, interpreted
         _instructions[module] = None
 
     def made(self) -> Any:

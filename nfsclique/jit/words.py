@@ -1,4 +1,4 @@
-"""Machine instructions on one integer, for compiled code only."""
+"""Machine instructions on one integer, for compiled code."""
 
 from collections.abc import Callable
 from typing import Any, cast
@@ -12,6 +12,10 @@ def _llvm() -> object:
     return words
 
 
+def _trailing_zeros(word: Any) -> int:
+    return (int(word) & -int(word)).bit_length() - 1
+
+
 popcount = cast(Callable[[Any], int], Intrinsic(_llvm, "popcount"))
-trailing_zeros = cast(Callable[[Any], int], Intrinsic(_llvm, "trailing_zeros"))
+trailing_zeros = cast(Callable[[Any], int], Intrinsic(_llvm, "trailing_zeros", _trailing_zeros))
 leading_zeros = cast(Callable[[Any], int], Intrinsic(_llvm, "leading_zeros"))

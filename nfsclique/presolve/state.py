@@ -15,6 +15,7 @@ from nfsclique.model.scale import weigh
 from nfsclique.model.stats import Stats
 from nfsclique.presolve.interim import Report
 from nfsclique.presolve.race import Race
+from nfsclique.search.renumbering import matrix_of
 from nfsclique.strategies.settings import Settings
 
 
@@ -68,4 +69,4 @@ def induced(graph: Graph, chosen: Ints) -> Graph:
         return with_weights(ComplementGraph(graph.conflicts.induced(chosen)), weights)
     if isinstance(graph, DenseGraph) and np.array_equal(chosen, np.arange(graph.vertices)):
         return graph
-    return with_weights(DenseGraph(graph.matrix(chosen), range(len(chosen))), weights)
+    return with_weights(DenseGraph(matrix_of(graph, chosen), range(len(chosen))), weights)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nfsclique.graph.graph import Graph, Rows, SparseGraph, Vertices
+from nfsclique.search.renumbering import earlier_lists, matrix_of
 
 
 @dataclass(frozen=True)
@@ -27,17 +28,15 @@ class Source:
     def of(cls, graph: Graph, order: Vertices, largest_core: int) -> Self:
         if isinstance(graph, SparseGraph) and len(order) > largest_core:
             return cls.sparse(graph, order)
-        return cls.dense(graph.matrix(order))
+        return cls.dense(matrix_of(graph, order))
 
     @classmethod
     def sparse(cls, graph: SparseGraph, order: Vertices) -> Self:
-        position = np.full(graph.vertices, -1, np.int32)
-        position[order] = np.arange(len(order))
-        later, earlier = np.repeat(position, graph.degrees), position[graph.targets]
-        forward = (earlier >= 0) & (earlier < later)
-        edges = np.sort(later[forward].astype(np.int64) << 32 | earlier[forward])
-        starts = np.searchsorted(edges, np.arange(len(order) + 1, dtype=np.int64) << 32)
-        return cls(len(order), np.zeros((0, 0), np.uint64), starts, edges.astype(np.int32))
+        return cls.of_lists(*earlier_lists(graph, order))
+
+    @classmethod
+    def of_lists(cls, starts: NDArray[np.int64], earlier: NDArray[np.int32]) -> Self:
+        return cls(len(starts) - 1, np.zeros((0, 0), np.uint64), starts, earlier)
 
     @property
     def words(self) -> int:

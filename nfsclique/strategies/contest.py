@@ -13,9 +13,11 @@ from nfsclique.model.problem import Clique, Ordering, Part, Problem
 from nfsclique.model.question import Question
 from nfsclique.model.scale import plain_bound, weigh
 from nfsclique.model.stats import Stats
+from nfsclique.search.renumbering import matrix_of
 from nfsclique.search.root.blocks import Blocks
 from nfsclique.search.root.ceilings import ceilings_of
 from nfsclique.search.root.signs import looks_random
+from nfsclique.search.source import Source
 from nfsclique.strategies.settings import Settings
 
 _REPORTS = 0.05  # seconds between them, while there is no news
@@ -147,7 +149,7 @@ class Contest:
             None if self.weights is None else self.weights[order],
             self.settings.most_coloured,
         )
-        ceilings, colours = ceilings_of(self.graph.matrix(order), most, weights)
+        ceilings, colours = ceilings_of(Source.dense(matrix_of(self.graph, order)), most, weights)
         self.spent += len(order) * (25 + len(order) // 100)
         if self.fits("ceilings by colouring", most) and len(order) and weights is None:
             self.offer_cap(Blocks.of_colours(colours[np.argsort(order)]))

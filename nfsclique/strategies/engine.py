@@ -10,7 +10,10 @@ from nfsclique.jit.decorators import load_together, start_compiling
 from nfsclique.kernel.gauge import count_uncoloured
 from nfsclique.model.problem import Part, Problem
 from nfsclique.model.question import Count, Maximise, Question
+from nfsclique.search import renumbering
 from nfsclique.search.primal import PrimalHeuristic
+from nfsclique.search.root.ceilings import colour_in_order
+from nfsclique.search.root.ordering import remove_least
 from nfsclique.search.sampling import Sampler
 from nfsclique.search.searcher import Searcher, Tools
 from nfsclique.search.settings import EngineSettings
@@ -92,7 +95,8 @@ def load_all(strategy: str | None, weighted: bool, counting: bool) -> None:
     load_code(question, weighted)
     rows = () if strategy else STRATEGIES.values()
     others = [entry for row in rows for entry in row.entries(question, weighted)]
-    load_together([*others, *peeling.KERNELS, repair, count_uncoloured])
+    others += [remove_least, colour_in_order, *renumbering.KERNELS, *peeling.KERNELS]
+    load_together([*others, repair, count_uncoloured])
 
 
 def check_code(question: Question, weighted: bool) -> None:

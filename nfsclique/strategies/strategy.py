@@ -17,6 +17,7 @@ from nfsclique.search.loaded import LoadedPart
 from nfsclique.search.loops import Entries, loop_for
 from nfsclique.search.mcdist import mcdist
 from nfsclique.search.primal import PrimalHeuristic
+from nfsclique.search.renumbering import matrix_of
 from nfsclique.search.selfcheck import check_finds
 from nfsclique.search.settings import EngineSettings
 from nfsclique.search.source import Source
@@ -87,7 +88,7 @@ class Strategy:
         if loaded.graph.words:
             return PrimalHeuristic(loaded.graph.rows, seed, loaded.weights)
         densest = loaded.part.order[: loaded.settings.largest_core]
-        return PrimalHeuristic(loaded.problem.core.matrix(densest), seed, loaded.weights)
+        return PrimalHeuristic(matrix_of(loaded.problem.core, densest), seed, loaded.weights)
 
     def tasks(self, problem: Problem, number: int) -> Jobs:
         """What the threads of one machine start from."""

@@ -63,6 +63,12 @@ EDITS = {
         "kept = cores > _floor(state)",
         SOLVE,
     ),
+    "coloured ceiling one low": (
+        "search/root/ceilings.py",
+        "min(by_colours, highest)",
+        "min(by_colours - (by_colours > 2), highest)",
+        SOLVE,
+    ),
     "counted ceiling one low": (
         "search/root/ceilings.py",
         "np.count_nonzero(earlier) if",
@@ -165,10 +171,10 @@ EDITS = {
         "room -= worth - 1",
         WEIGHTS,
     ),
-    "weighted ceiling one low": (
+    "last of a colour for its heaviest": (
         "search/root/ceilings.py",
-        "heaviest.sum()",
-        "heaviest.sum(where=heaviest > 1)",
+        "max(heaviest[c], weights[np.uint32(near[i])])",
+        "weights[np.uint32(near[i])]",
         WEIGHTS,
     ),
     "weighted peeling too far": ("presolve/peeling.py", "<= floor)", "<= floor + units)", WEIGHTS),

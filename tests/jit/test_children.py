@@ -59,6 +59,16 @@ unwanted.set()
     assert run() == (2, "")
 
 
+def test_an_entry_is_interpreted_until_a_child_has_compiled_it(run, gate):
+    before = """
+import nfsclique.jit.decorators as decorators
+assert kernel.at_hand() is kernel.recipe.function
+open("gate", "w").close()
+assert decorators.children.order(kernel.recipe).done.wait(50)
+"""
+    assert run(before=before, result="kernel.at_hand()(1) * kernel.is_loaded") == (2, "")
+
+
 def test_a_fork_at_any_moment_can_load_for_itself(run):
     before = """
 import os, threading
