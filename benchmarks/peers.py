@@ -17,6 +17,7 @@ import math
 import os
 import re
 import shlex
+import signal
 import sys
 import tempfile
 
@@ -76,14 +77,15 @@ def compare_answers(case: Published, commands: list[str], pattern: str, seconds:
 
 
 def cut_short(used: Usage, most_cpu: int) -> bool:
-    return used.code < 0 < most_cpu < used.cpu + 1
+    """The limit goes by clock ticks, so on a busy machine it may strike well before its time."""
+    return most_cpu > 0 and -used.code in (signal.SIGKILL, signal.SIGXCPU)
 
 
 def theirs(case: Published, command: str, pattern: str, most_cpu: int) -> tuple[float, str] | None:
     """A peer's seconds, and "over " if it was stopped. None if it failed or its answer is wrong."""
     used = usage(words_of(case, command), most_cpu=most_cpu)
     if cut_short(used, most_cpu):
-        return most_cpu, "over "
+        return used.cpu, "over "
     if re.findall(pattern, used.output)[-1:] == [str(case.size)]:
         return used.cpu, ""
     ending = (used.output + used.errors)[-500:]
@@ -104,7 +106,7 @@ def beside(case: Published, cpu: float, commands: list[str], pattern: str, most:
         if time := theirs(case, command, pattern, most):
             seconds, over = time
             times.append(time)
-            cells.append(f"over {most}" if over else _tenths(seconds))
+            cells.append(over + _tenths(seconds))
             most = min(most or math.inf, math.ceil(1.5 * seconds))
         else:
             cells.append("failed")
