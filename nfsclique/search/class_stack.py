@@ -30,14 +30,12 @@ class ClassStack:
         (n, self._words), m = rows.shape, len(classes.sets)
         self._rows, self._classes = rows.view(np.int64), classes
         self._length = at.FIELDS + 2 * self._words + m
-        starts = np.cumsum([at.FIXED, *[n + 2] * 3, *[m] * 5, 2 * self._words])
+        starts = np.cumsum([at.FIXED, *[n + 2] * 3, *[m] * 4, 3 * self._words])
         self._memory = memory = np.zeros(starts[-1] + 16 * self._length, np.int64)
         memory[at.COUNTS : at.STACK + 1] = starts
         memory[at.CAPACITY], memory[at.MOST], memory[at.FILTERING] = len(memory), n, filtering
         memory[at.DOMINANCE] = len(np.unique(classes.vertex_weights)) == 1
         self._list(at.COSTS, m)[:] = at.FULL_COST
-        vertices, owners = classes.incidence
-        self.preferred[owners] = vertices
         self._memo, self._entries = np.zeros(0, np.int64), np.zeros(n + 1, np.int32)
         self._loaded = Subproblem.whole((), 0)
 
@@ -53,11 +51,6 @@ class ClassStack:
     def failures(self) -> Longs:
         """Of each class, so far."""
         return self._list(at.FAILURES, len(self._classes.sets))
-
-    @property
-    def preferred(self) -> Longs:
-        """The member of each class to try first. It may be set to any other."""
-        return self._list(at.PREFERRED, len(self._classes.sets))
 
     def take_on(self, failures: Longs) -> None:
         """Go on from what another search has learnt."""
@@ -103,6 +96,17 @@ class ClassStack:
                 own = replace(self._loaded, clique=clique, indivisible=True)
                 remaining.append(own.narrowed((), left))
         return remaining
+
+    def restart(self) -> None:
+        """Go back to the first open node. What it has finished with stays finished."""
+        memory, first = self._memory, self._memory[at.STACK]
+        size, left = memory[first + at.SIZE], from_words(self._candidates(first))
+        clique = self._list(at.CLIQUE, size + 1).tolist()
+        if memory[at.TOP] > first:
+            left |= 1 << clique[size]
+        elif not memory[first + at.LIVE]:  # it failed before its candidates were all narrowed
+            left = 0
+        self.load(Subproblem.whole(tuple(clique[:size]), left))
 
     def _list(self, which: int, length: int) -> Longs:
         start = self._memory[which]

@@ -20,6 +20,7 @@ Longs = NDArray[np.int64]
 
 HEAVIEST = 1 << 36
 """All the vertices together, so that sums in units of 1 / SCALE fit a word."""
+_CLASSES_TRIED, _MOST_TRIED, _LEAST_FILTERED = 64, 128, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,8 +99,20 @@ class Classes:
         for at in range(0, len(vertices), 4096):
             np.bitwise_or.at(known, vertices[at : at + 4096], self.sets[owners[at : at + 4096]])
         if int(np.bitwise_count(known).sum(dtype=np.int64)) < len(rows) ** 2:
-            return len(rows)
+            return self._most_that_filter(rows)
         return 0 if counting else 1
+
+    def _most_that_filter(self, rows: Rows) -> int:
+        """Up to which size a random part of a class, on average, still filters a few vertices."""
+        n, rng = len(rows), np.random.default_rng(0)
+        surplus = np.zeros(_MOST_TRIED + 1, np.int64)
+        for own in self.sets[rng.permutation(len(self.sets))[:_CLASSES_TRIED]]:
+            members = rng.permutation(np.flatnonzero(unpack(own, n)))[:_MOST_TRIED]
+            supported = np.bitwise_or.accumulate(rows[members]) | own
+            lacking = n - np.bitwise_count(supported).sum(axis=1, dtype=np.int64)
+            surplus[1 : len(members) + 1] += lacking - _LEAST_FILTERED
+        most = int(np.flatnonzero(surplus > 0).max(initial=1))
+        return most if most < _MOST_TRIED else n
 
     def check(self, rows: Rows) -> None:
         """Raises ValueError unless they are what the search takes them for."""

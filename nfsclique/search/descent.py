@@ -1,8 +1,7 @@
 """From the top down: look only for a clique that meets the upper bound, and lower it on failure.
 
-With no slack every class is tight, and filtering is at its strongest. The search restarts, so
-that the classes that have failed most come first. Half the work goes into short runs, which are
-best at finding a clique, and half into ever longer ones, as a refutation needs.
+With no slack every class is tight, and filtering is at its strongest. The search restarts after
+ever longer runs, so that the classes that have failed most of late come first.
 """
 
 import math
@@ -17,7 +16,7 @@ from nfsclique.search.classes import Classes, Longs
 from nfsclique.search.primal import NEAR, PrimalHeuristic
 from nfsclique.search.stack import WORK_PER_SECOND
 
-_SHORT_RUN, _GROWTH = 20_000, 2  # in work
+_FIRST_RUN, _GROWTH = 30_000, 3  # in work
 
 
 class Descent:
@@ -25,13 +24,11 @@ class Descent:
         self.stack = ClassStack(rows, classes, classes.filtering(rows, counting=False))
         self.upper_bound = min(upper_bound, classes.bound)
         """No clique is heavier."""
-        self._classes, (vertices, owners) = classes, classes.incidence
-        drawn = np.random.default_rng(seed).permutation(len(owners))
-        self.stack.preferred[owners[drawn]] = vertices[drawn]
+        self._classes, self._rng = classes, np.random.default_rng(seed)
         self._root = Subproblem.whole((), (1 << len(rows)) - 1)
         self._is_weighted = len(np.unique(classes.vertex_weights)) > 1
-        self._stride, self._long_run, self._short_runs = 1, _SHORT_RUN, 0
-        self._above = self._left = 0
+        self._stride = 1
+        self._above = self._run = self._left = 0
 
     def run(self, work: int, bound: int) -> tuple[int, ...]:
         """A clique that weighs more than `bound`, or ()."""
@@ -49,19 +46,20 @@ class Descent:
                 self._above = bound
             if is_finished:
                 self.upper_bound, self._left = min(self.upper_bound, self._above), 0
-                self._long_run, self._short_runs = _SHORT_RUN, 0
+                self._run = 0
                 if self._is_weighted:  # where one unit at a time would take for ever
                     self._stride *= 2
         return best
 
     def _restart(self) -> None:
-        self.stack.load(self._root)
-        self._above = self.upper_bound - self._stride
-        if self._short_runs:
-            self._left, self._short_runs = _SHORT_RUN, self._short_runs - 1
+        stack = self.stack
+        stack.take_on(stack.failures // 2 + self._rng.integers(2, size=len(stack.failures)))
+        if self._run:
+            stack.restart()
         else:
-            self._left = self._long_run = _GROWTH * self._long_run
-            self._short_runs = self._long_run // _SHORT_RUN
+            stack.load(self._root)
+            self._above = self.upper_bound - self._stride
+        self._left = self._run = max(_FIRST_RUN, _GROWTH * self._run)
 
 
 class BothWays(PrimalHeuristic):

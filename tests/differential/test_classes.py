@@ -104,6 +104,23 @@ def test_the_bare_search_and_the_descent_miss_nothing(kind, seeds):
             assert len(descent.run(10**7, 0)) == descent.upper_bound == case.omega, case
 
 
+@depths(quick=25)
+@each_kind
+def test_a_restart_at_any_node_loses_nothing_and_finds_only_cliques(kind, seeds):
+    for case in drawn(kind, seeds):
+        rows, n = case.graph.rows, case.graph.vertices
+        finder = ClassFinder(rows, np.ones(n, np.int64), rows[:0])
+        finder.improve(one_of(case.rng, 0, 10**6))
+        stack, best, budget = ClassStack(rows, finder.best, one_of(case.rng, 0, 1, n)), (), 1
+        stack.load(Subproblem.whole((), (1 << n) - 1))
+        while not stack.run(len(best) or case.omega - 1, budget):
+            best, budget = stack.take_clique() or best, budget + 1
+            stack.restart()
+        best = stack.take_clique() or best
+        with checking_an_answer():
+            assert len(best) == case.omega and case.graph.is_clique(best), case
+
+
 @pytest.mark.parametrize("points", [4, 5])
 def test_the_bound_of_a_transitive_graph_is_met_by_intersecting_permutations(points):
     adjacent, rng = designs.intersecting_permutations(points), np.random.default_rng(points)

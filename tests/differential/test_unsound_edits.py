@@ -354,6 +354,18 @@ EDITS = {
         "lost <= sizes[c] + 2)",
         CLASSES,
     ),
+    "dominated by a vertex that it conflicts with": (
+        "kernel/classes/filtering.py",
+        "lacking[j] &= ~rivals[j]",
+        "pass",
+        CLASSES,
+    ),
+    "restart without the vertex in hand": (
+        "search/class_stack.py",
+        "left |= 1 << clique[size]",
+        "pass",
+        CLASSES,
+    ),
     "nodes remembered for the count": (
         "kernel/classes/memo.py",
         "return slot[1]",

@@ -74,6 +74,10 @@ def propagate(s: Search, frame: Words) -> bool:
         frame[at.DROPPED] = -1
         for place in range(s.class_starts[v], s.class_starts[v + 1]):
             enqueue(s, s.vertex_classes[place])
+        if s.memory[at.DOMINANCE] and not _remove_dominated(s, frame, v):
+            _charge(s, frame[at.CLASS])
+            forget_queue(s)
+            return False
     while True:
         slack = slack_of(s, frame)
         if slack < frame[at.FILTERED_AT]:  # more classes may have become tight
@@ -95,28 +99,72 @@ def propagate(s: Search, frame: Words) -> bool:
 @inline
 def _revise(s: Search, frame: Words, c: int) -> bool:
     """Remove the candidates that conflict with all that is left of class c."""
-    candidates, lacking = frame + at.FIELDS, listed(s, at.SPARE)
-    open_words, count, steps = lacking + s.words, s.words, 20 + s.words
-    for j in range(s.words):
-        lacking[j], open_words[j] = candidates[j], j
+    candidates, count = frame + at.FIELDS, _doubt_all(s, frame)
+    lacking = listed(s, at.SPARE)
     for pair in range(s.word_starts[c], s.word_starts[c + 1]):
         lacking[s.class_words[2 * pair]] &= ~s.class_words[2 * pair + 1]
-    for pair in range(s.word_starts[c], s.word_starts[c + 1]):
+    pair = s.word_starts[c]
+    while count and pair < s.word_starts[c + 1]:
         i = s.class_words[2 * pair]
-        members = candidates[i] & s.class_words[2 * pair + 1]
-        while members and count:
-            row = s.rows + (64 * i + trailing_zeros(members)) * s.words
-            members, kept, steps = members & members - 1, 0, steps + 10 + count
-            for place in range(count):
-                j = open_words[place]
-                rest = lacking[j] & ~row[j]
-                lacking[j], open_words[kept] = rest, j
-                kept += rest != 0
-            count = kept
-        if not count:
-            break
+        count = _support(s, count, i, candidates[i] & s.class_words[2 * pair + 1])
+        pair += 1
+    return _remove_lacking(s, frame, count)
+
+
+@inline
+def _remove_dominated(s: Search, frame: Words, v: int) -> bool:
+    """The cliques with v have been searched, so another is wanted only if v cannot stand in for its
+    member of v's class. It has to hold one of v's other conflicts, which then filter like a class.
+    """
+    c, count, lacking = frame[at.CLASS], _doubt_all(s, frame), listed(s, at.SPARE)
+    rivals, row = lacking + 2 * s.words, s.rows + v * s.words
+    for j in range(s.words):
+        rivals[j] = lacking[j] & ~row[j]
+    for pair in range(s.word_starts[c], s.word_starts[c + 1]):
+        rivals[s.class_words[2 * pair]] &= ~s.class_words[2 * pair + 1]
+    for j in range(s.words):
+        lacking[j] &= ~rivals[j]
+    for i in range(s.words):
+        count = _support(s, count, i, rivals[i])
+    s.memory[at.STEPS] += 2 * s.words
+    return _remove_lacking(s, frame, count)
+
+
+@inline
+def _doubt_all(s: Search, frame: Words) -> int:
+    """SPARE holds the candidates that lack a neighbour so far, and then a list of their words.
+
+    Returns the length of that list.
+    """
+    lacking = listed(s, at.SPARE)
+    for j in range(s.words):
+        lacking[j], lacking[s.words + j] = frame[at.FIELDS + j], j
+    s.memory[at.STEPS] += 20 + s.words
+    return s.words
+
+
+@inline
+def _support(s: Search, count: int, i: int, members: int) -> int:
+    """The neighbours of these members of word i lack one no longer."""
+    lacking, steps = listed(s, at.SPARE), 0
+    open_words = lacking + s.words
+    while members and count:
+        row = s.rows + (64 * i + trailing_zeros(members)) * s.words
+        members, kept, steps = members & members - 1, 0, steps + 10 + count
+        for place in range(count):
+            j = open_words[place]
+            rest = lacking[j] & ~row[j]
+            lacking[j], open_words[kept] = rest, j
+            kept += rest != 0
+        count = kept
     s.memory[at.STEPS] += steps
-    place = 0
+    return count
+
+
+@inline
+def _remove_lacking(s: Search, frame: Words, count: int) -> bool:
+    lacking, place = listed(s, at.SPARE), 0
+    open_words = lacking + s.words
     while place < count and remove(s, frame, open_words[place], lacking[open_words[place]]):
         place += 1
     return place == count

@@ -24,6 +24,7 @@ _CLASS_BITS = 20
 MOST_CLASSES = 1 << _CLASS_BITS
 _LATE = 1 << 42  # as a class's cost
 _NEARLY_FULL = 1 << 61
+_MOST_COMPARED = 32  # members of a class
 
 
 @entry("void(i8[::1], i8[:,::1], i8[::1], i8[::1], i4[::1], i8)", allocates=False)
@@ -70,7 +71,9 @@ def _branch(s: Search, frame: Words, length: int, memo: Words, entries: Words) -
     m, sizes, candidates, c = s.memory, sizes_of(s, frame), frame + at.FIELDS, frame[at.CLASS]
     if m[at.FILTERING] or c < 0 or not sizes[c]:
         c = frame[at.CLASS] = _smallest_class(s, frame)
-    v = _member(s, candidates, c)
+    v = _least_constraining(
+        s, candidates, c, 1 if m[at.COUNTING] else min(sizes[c], _MOST_COMPARED)
+    )
     row, size, weight = s.rows + v * s.words, frame[at.SIZE] + 1, frame[at.WEIGHT] + s.weights[v]
     listed(s, at.CLIQUE)[size - 1] = v
     m[at.NODES] += 1
@@ -126,16 +129,23 @@ def _smallest_class(s: Search, frame: Words) -> int:
 
 
 @inline
-def _member(s: Search, candidates: Words, c: int) -> int:
-    """The one that was last taken of this class, if it is a candidate."""
-    preferred = listed(s, at.PREFERRED)
-    v = preferred[c]
-    if not candidates[v >> 6] >> (v & 63) & 1:
-        pair = s.class_words + 2 * s.word_starts[c]
-        while not candidates[pair[0]] & pair[1]:
+def _least_constraining(s: Search, candidates: Words, c: int, compared: int) -> int:
+    """Of the first so many candidates in class c, the one that leaves the most others."""
+    pair, best, most = s.class_words + 2 * s.word_starts[c], -1, -1
+    members = candidates[pair[0]] & pair[1]
+    for _ in range(compared):
+        while not members:
             pair = pair + 2
-        v = preferred[c] = 64 * pair[0] + trailing_zeros(candidates[pair[0]] & pair[1])
-    return v
+            members = candidates[pair[0]] & pair[1]
+        v, members, kept = 64 * pair[0] + trailing_zeros(members), members & members - 1, 0
+        if compared > 1:
+            row = s.rows + v * s.words
+            for j in range(s.words):
+                kept += popcount(candidates[j] & row[j])
+            s.memory[at.STEPS] += 10 + s.words
+        if kept > most:
+            best, most = v, kept
+    return best
 
 
 @inline
