@@ -11,6 +11,7 @@ from pathlib import Path
 
 import networkx as nx
 
+from benchmarks import designs
 from benchmarks import families as f
 from nfsclique.graph.generators import gnp, hamming, johnson, keller, planted
 from nfsclique.model.asking import any_question
@@ -48,6 +49,11 @@ CASES = {
     "johnson-12-5": (lambda: johnson(12, 5, 6, 1), {}),
     "cycle-5-3": (lambda: f.renumbered(f.cycle_power(5, 3), 1), {}),
     "deletions-9": (lambda: f.deletion_code(9), {}),
+    "formula": (
+        lambda: f.from_matrix(designs.three_sat(100, 430, 1)),
+        {},
+        {"strategy": "classes", "effort": 1},
+    ),
     "deletions-8, lp": (lambda: f.deletion_code(8), {}, {"strategy": "lp", "handicap": 1}),
     "cubic": (lambda: f.of_conflicts(f.cubic(240, 1)), {}),
     "cubic, reduce": (lambda: f.of_conflicts(f.cubic(220, 2)), {}, {"strategy": "reduce"}),
@@ -77,6 +83,7 @@ CASES = {
     "count, parts": (lambda: f.joined(gnp(260, 0.6, 1), petersens(5)), {"counts": True}),
     "count, network": (lambda: network(6000, 72_000, keller(4)), {"counts": True, "min_size": 10}),
     "count, symmetric": (lambda: hamming(8, 4, 1), {"counts": True}),
+    "count, design": (lambda: f.from_matrix(designs.steiner_triples(13)), {"counts": True}),
     "hunt": (lambda: gnp(500, 0.9, 1), {"hunt": True}),
     "hunt, conflicts": (lambda: f.of_conflicts(f.cubic(6000, 1)), {"hunt": True}),
     "hunt, weights": (lambda: f.weighted(gnp(500, 0.9, 1)), {"hunt": True}),
