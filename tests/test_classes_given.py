@@ -7,7 +7,7 @@ import pytest
 import nfsclique
 from benchmarks import designs
 from nfsclique.errors import InputError
-from nfsclique.model.question import Count
+from nfsclique.model.question import Count, Maximise
 from nfsclique.presolve.prepare import prepare
 from nfsclique.strategies.settings import Settings
 from tests.support import cli, cli_json, from_matrix, write_clq
@@ -22,6 +22,12 @@ def test_the_triple_systems_on_13_points_are_counted_here_and_in_a_run(tmp_path)
     assert cli("worker", "--dir", tmp_path / "run", "--threads=2").returncode == 0
     collected = nfsclique.collect(tmp_path / "run")
     assert (collected.count, collected.complete) == (1_197_504_000, True)
+
+
+def test_presolve_finishes_a_short_refutation_but_not_for_a_run():
+    graph = from_matrix(designs.model_d(40, 11, 414, 0.2, 1))
+    assert prepare(graph, Maximise(), Settings()).upper_bound == 39
+    assert prepare(graph, Maximise(), Settings(is_last_word=True)).upper_bound == 40
 
 
 def test_a_count_beyond_64_bits_is_exact():

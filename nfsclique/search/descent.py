@@ -5,6 +5,7 @@ ever longer runs, so that the classes that have failed most of late come first.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -13,15 +14,19 @@ from nfsclique.heuristics.local_search import LocalSearch
 from nfsclique.model.subproblem import Subproblem
 from nfsclique.search.class_stack import ClassStack
 from nfsclique.search.classes import Classes, Longs
+from nfsclique.search.gauge import Gauge
 from nfsclique.search.primal import NEAR, PrimalHeuristic
+from nfsclique.search.sampling import Sampler
 from nfsclique.search.stack import WORK_PER_SECOND
 
 _FIRST_RUN, _GROWTH = 30_000, 3  # in work
+_PATHS, _STEP, _MOST_FOR_A_SAMPLE = 4, 500, 250_000
 
 
 class Descent:
     def __init__(self, rows: Rows, classes: Classes, upper_bound: int, seed: int) -> None:
-        self.stack = ClassStack(rows, classes, classes.filtering(rows, counting=False))
+        self._new_stack = partial(ClassStack, rows, classes, classes.filtering(rows, False))
+        self.stack, self.sampled = self._new_stack(), 0
         self.upper_bound = min(upper_bound, classes.bound)
         """No clique is heavier."""
         self._classes, self._rng = classes, np.random.default_rng(seed)
@@ -50,6 +55,24 @@ class Descent:
                 if self._is_weighted:  # where one unit at a time would take for ever
                     self._stride *= 2
         return best
+
+    def plan_to_finish(self, bound: int, most: float) -> int:
+        """If a sample puts the rest of this run under `most` work, that run is not cut short.
+
+        Returns the work to allow for it, or 0.
+        """
+        if self.upper_bound <= bound or not self._run:
+            return 0
+        stack, roots = self._new_stack(), self.stack.remaining()
+        stack.take_on(self.stack.failures)
+        sampler = Sampler(stack, Gauge(), len(self._classes.vertex_weights))
+        dearest, above = min(most / 4, _MOST_FOR_A_SAMPLE), max(self._above, bound)
+        sample = sampler.sample(roots, above, _PATHS, _STEP, lambda cost: cost > dearest, most)
+        self.sampled += sample.cost
+        if not sample.complete or sample.work > most:
+            return 0
+        self._left = int(min(3 * sample.work, 1.5 * most)) + _FIRST_RUN
+        return self._left
 
     def _restart(self) -> None:
         stack = self.stack

@@ -13,14 +13,16 @@ from nfsclique.search.orbits import MOST_VERTICES
 from nfsclique.search.root.blocks import Blocks
 from nfsclique.search.root.signs import has_large_independent_set, is_symmetric, symmetry_of
 from nfsclique.search.root.transitive import Transitive
-from nfsclique.search.stack import MOST_EFFORT
+from nfsclique.search.stack import MOST_EFFORT, WORK_PER_SECOND
 from nfsclique.strategies.contest import Contest, Rival
 from nfsclique.strategies.strategy import Strategy
 
 _LITTLE_SLACK = 3  # vertices of the usual weight, up to which the search on classes may be best
 _FAR_ROUNDS = 3  # in which the descent goes on though the incumbent is far below
 _FAR_SHARE = 100  # of the stake, that it then takes at most
+_FAR_LARGER = 4
 _NEAR_SHARE = 5  # times a step's effort: near the bound, it is the search itself
+_SHORT_DESCENT = 2 * WORK_PER_SECOND
 
 
 def propose_classes(
@@ -54,6 +56,8 @@ def propose_classes(
         if contest.question.has_incumbent and (is_near or rounds < _FAR_ROUNDS):
             far = min(contest.effort, contest.stake / _FAR_SHARE)
             _descend(contest, descent, int(_NEAR_SHARE * contest.effort if is_near else far))
+            if is_near:
+                _finish_if_short(contest, descent)
         slack = classes.bound - contest.bound - 1
         promise = 2 if forced or slack < usual else int(slack <= _LITTLE_SLACK * usual)
         if promise > entered and not contest.is_over:
@@ -62,11 +66,17 @@ def propose_classes(
             row = merging if merging and is_merged else plain
             contest.enter(Rival(row.taking(part), is_favourite=promise == 2))
             entered = promise
-        if contest.is_over or (
-            finder.is_done and (entered == 2 or (not is_near and rounds >= _FAR_ROUNDS))
-        ):
+        is_settled = entered == 2 or (not is_near and rounds >= _FAR_ROUNDS)
+        is_hopeless = not (forced or is_near) and _is_out_of_reach(contest, classes)
+        if contest.is_over or is_hopeless or (finder.is_done and is_settled):
             return
         yield
+
+
+def _is_out_of_reach(contest: Contest, classes: Classes) -> bool:
+    """Whether tight classes would have to be several times as large as any that was found."""
+    largest = int(np.bitwise_count(classes.sets).sum(axis=1).max())
+    return int(classes.vertex_weights.sum()) > _FAR_LARGER * largest * (contest.bound + 1)
 
 
 def _shows_structure(contest: Contest) -> bool:
@@ -113,6 +123,17 @@ def _descend(contest: Contest, descent: Descent, effort: int) -> None:
     if is_lower and contest.weights is None and not contest.settings.is_last_word:
         whole = np.zeros(graph.vertices, np.int32)
         contest.offer_cap(Blocks(whole, np.array([descent.upper_bound], np.int32)))
+
+
+def _finish_if_short(contest: Contest, descent: Descent) -> None:
+    """Or the search would repeat the descent's work, as a run must in any case."""
+    settings, before = contest.settings, descent.sampled
+    if contest.is_over or contest.is_forced or settings.is_last_word:
+        return
+    most = min(contest.stake, _SHORT_DESCENT / settings.threads)
+    effort = descent.plan_to_finish(contest.bound + contest.question.ties, most)
+    contest.spent += descent.sampled - before
+    _descend(contest, descent, effort)
 
 
 def _laid_out(contest: Contest, classes: Classes, descent: Descent) -> Part:
