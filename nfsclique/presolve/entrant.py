@@ -66,7 +66,7 @@ class Entrant:
         width = max(width, int(self._breadth * _STEP / step))
         roots = [self._loaded.problem.root(bound)]
         # A sample that is cut short tells little, and a first one cannot know what it will cost.
-        patience = 3 * effort / copies
+        patience = (6 if self.is_favourite and not self.paths else 3) * effort / copies
         if not self.paths and contest.stake < math.inf:
             patience = max(patience, min(contest.stake / 50, _PATIENCE * effort))
 

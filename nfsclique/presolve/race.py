@@ -150,7 +150,9 @@ class Race:
 
     @property
     def _has_structure(self) -> bool:
-        return self.contest.has_structure or self._leader.part.branching != "position"
+        has_favourite = any(entrant.is_favourite for entrant in self._entrants)
+        is_plain = self._leader.part.branching == "position"
+        return self.contest.has_structure or has_favourite or not is_plain
 
     def _round(self, pool: Executor | None) -> None:
         contest = self.contest
