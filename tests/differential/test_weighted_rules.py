@@ -97,16 +97,18 @@ def test_a_heaviest_set_of_the_rest_lifts_to_a_heaviest_set_of_the_graph(stages,
     assert all(fired[rule] > 100 for rule in rules), fired
 
 
-def test_a_large_set_lifts_to_just_its_weight_after_many_trials():
+@pytest.mark.parametrize(("n", "graphs"), [(1500, 15), (40, 600)])
+def test_a_set_lifts_to_just_its_weight_after_many_trials(n, graphs):
+    """In about one small graph in 50, a trial that is undone has moved weight between vertices."""
     rng = np.random.default_rng(24)
-    for _ in range(15):
-        lists = stored(gnp(rng, 1500, rng.uniform(4, 7) / 1500), as_lists=True)
-        weights = rng.integers(1, 30, 1500)
+    for _ in range(graphs):
+        lists = stored(gnp(rng, n, rng.uniform(4, 7) / n), as_lists=True)
+        weights = rng.integers(1, 30, n)
         residue, postsolve = reduced(lists, weights, [Stage(NO_STRUCTIONS, 30)], budget=20_000)
         search = ConflictSearch(residue.conflicts, residue.weights, 0)
         search.run(10**4)
         with checking_an_answer():
-            lifted = list(postsolve.lifted(search.best, 1500))
+            lifted = list(postsolve.lifted(search.best, n))
             assert weights[lifted].sum() == residue.taken + search.size
 
 
