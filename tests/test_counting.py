@@ -49,6 +49,16 @@ def test_a_formula_gives_what_no_search_could_visit():
     assert nfsclique.count_cliques(cycles, complement=True, min_size=1).count == 29**400 - 1
 
 
+@pytest.mark.parametrize("sizes", [(3, 3), (2, 2), (1, 3)])
+def test_the_triangles_of_a_network_are_those_of_its_matrix_cubed(sizes):
+    """Some lie wholly beyond the hubs, which are counted in another way."""
+    network = nx.powerlaw_cluster_graph(9000, 4, 0.6, seed=1)
+    matrix = nx.to_scipy_sparse_array(network)
+    expected = {1: 9000, 2: network.size(), 3: (matrix @ matrix * matrix).sum() // 6}
+    count = nfsclique.count_cliques(matrix, min_size=sizes[0], max_size=sizes[1], threads=2)
+    assert count.by_size == {size: expected[size] for size in range(sizes[0], sizes[1] + 1)}
+
+
 def test_counts_for_each_vertex_are_exact_beyond_64_bits():
     big = nx.complete_graph(90)
     big.add_edges_from((v, -1 - v) for v in range(90))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from nfsclique.graph.graph import Vertices
 from nfsclique.kernel.counting import workspace as on
 from nfsclique.kernel.counting.loop import search_counting
+from nfsclique.kernel.counting.triangles import space_for
 from nfsclique.kernel.counting.weighted import count_weighted
 from nfsclique.kernel.layout import Tuning
 from nfsclique.kernel.weighted.workspace import TOTALS
@@ -32,13 +33,17 @@ class CountingStack(FastStack):
         super().__init__(
             source, ceilings, replace(tuning, renumber_at=2**62) if counting.maximal else tuning
         )
-        longest = min(int(ceilings.max(initial=0)), source.vertices) + 2
+        longest = max(2, min(int(ceilings.max(initial=0)), source.vertices)) + 2
         first = on.COUNTS + longest
         end = first + _ENTRIES + 2 * longest
         self._table = None
         if counting.per_vertex and not counting.by_weight:
             self._table = VertexTable(source, min(longest, counting.most))
-        self._workspace = np.zeros(end + (self._table.words if self._table else 0), np.int64)
+        is_plain = not (counting.per_vertex or counting.maximal or counting.largest)
+        by_lists = is_plain and not source.words and 2 <= counting.most <= 3
+        more = space_for(source.vertices) if by_lists else self._table.words if self._table else 0
+        self._workspace = np.zeros(end + more, np.int64)
+        self._workspace[on.TRIANGLES] = end if by_lists else 0
         self._workspace[on.FIRST_ENTRY] = self._workspace[on.NEXT_ENTRY] = first
         self._workspace[on.LAST_ENTRY] = first + _ENTRIES
         if self._table:

@@ -19,6 +19,7 @@ from nfsclique.kernel.colouring import colour_wide
 from nfsclique.kernel.counting import workspace as on
 from nfsclique.kernel.counting.maximal import descend, pivot, start_excluded
 from nfsclique.kernel.counting.per_vertex import credit_clique, credit_last, credit_subsets
+from nfsclique.kernel.counting.triangles import count_ending_at
 from nfsclique.kernel.counting.workspace import enter_clique, enter_subsets
 from nfsclique.kernel.frames import (
     branch_on,
@@ -150,9 +151,16 @@ def advance(
     root: tuple[Words, Words, int],
 ) -> None:
     """`root` is the ceilings, the children to search, and their number."""
+    by_lists = workspace[on.TRIANGLES] != 0 and not workspace[on.LISTING]
     while arena[at.WORK] < arena[at.STOP] and workspace[on.NEXT_ENTRY] <= workspace[on.LAST_ENTRY]:
         frame = arena + arena[at.TOP]
-        if not arena[at.TOP]:
+        if not arena[at.TOP] and arena[at.NEXT_ROOT] < root[2] and by_lists:
+            v = root[1][arena[at.NEXT_ROOT]]
+            if root[0][v] > max(arena[at.BOUND], 1):
+                count_ending_at(arena, workspace, whole, v)
+            arena[at.NEXT_ROOT] += 1
+            arena[at.BRANCHED] = 1
+        elif not arena[at.TOP]:
             workspace[on.EXCLUDED] = 0
             if not start_root(arena, whole, root[0], root[1], root[2]):
                 return

@@ -10,7 +10,8 @@ MAXIMAL, LISTING = 2, 3
 EXCLUDED = 4  # where the arena holds what maximal.py keeps, or 0 if that is still to be made
 FIRST_ENTRY, NEXT_ENTRY, LAST_ENTRY = 5, 6, 7  # the search pauses once it has passed the last
 PER_VERTEX = 8  # where the table of per_vertex.py is, or 0
-COUNTS = 9  # of the cliques of each size, up to the first entry
+TRIANGLES = 9  # where the space of triangles.py is, or 0
+COUNTS = 10  # of the cliques of each size, up to the first entry
 
 # While listing, the entries are each clique's vertices, with the last one inverted.
 # Otherwise an entry is a clique's size, and the size of another clique that is joined to it.
