@@ -34,11 +34,16 @@ def mirror(rows: Rows, upper: bool = False) -> None:
     With `upper`, what lies above the diagonal counts too. Without, it must be empty beyond the
     diagonal's own word.
     """
+    each = np.arange(len(rows))
+    rows[each, each >> 6] &= ~(np.uint64(1) << (each & 63).astype(np.uint64))
     for top, strip in strips(rows):
         column, blocks = rows[: top + 64, top // 64], np.zeros((64, strip.shape[1]), np.uint64)
         if upper:
             padded = np.append(column, np.zeros(64 - len(strip), np.uint64))
-            strip |= _transposed(padded.reshape(-1, 64).T.copy())[: len(strip)]
+            opposite = _transposed(padded.reshape(-1, 64).T.copy())[: len(strip)]
+            if np.array_equal(strip, opposite):
+                continue
+            strip |= opposite
         strip[:] = blocks[: len(strip)] = below_diagonal(strip)
         column |= _transposed(blocks).T.reshape(-1)[: len(column)]
 
@@ -47,7 +52,11 @@ def _transposed(blocks: Rows) -> Rows:
     """Each column of 64 words is a square of bits. Swap ever smaller corners of it, in place."""
     for size in (32, 16, 8, 4, 2, 1):
         halves = blocks.reshape(32 // size, 2, size, -1)
-        swap = ((halves[:, 0] >> size) ^ halves[:, 1]) & ((2**64 - 1) // (2**size + 1))
-        halves[:, 0] ^= swap << size
-        halves[:, 1] ^= swap
+        above, below = halves[:, 0], halves[:, 1]
+        swap = above >> size
+        swap ^= below
+        swap &= (2**64 - 1) // (2**size + 1)
+        below ^= swap
+        swap <<= size
+        above ^= swap
     return blocks

@@ -20,6 +20,7 @@ from nfsclique.graph.graph import (
     unpack,
     words_for,
 )
+from nfsclique.graph.unlisted import UnlistedGraph
 from nfsclique.graph.weights import Weights
 
 G = TypeVar("G", bound=Graph)
@@ -104,10 +105,7 @@ def _steps(first: Vertices, second: Vertices) -> Iterator[tuple[int, Vertices, V
 def from_rows(rows: Rows, labels: Sequence[Hashable]) -> Graph:
     """The graph of a symmetric matrix with no loops, as lists if they are smaller."""
     graph = DenseGraph(rows, labels)
-    if not suits_lists(graph.vertices, graph.edges):
-        return graph
-    near = [np.flatnonzero(unpack(row, len(rows))).astype(np.int32) for row in rows]
-    return SparseGraph(np.append(0, graph.degrees.cumsum()), np.concatenate(near), labels)
+    return UnlistedGraph(graph) if suits_lists(graph.vertices, graph.edges) else graph
 
 
 def with_weights(graph: G, weights: Weights | None) -> G:

@@ -1,7 +1,7 @@
 """A simple undirected graph on the vertices 0 to n - 1, as a bit matrix or as sorted lists."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,7 @@ Rows = NDArray[np.uint64]
 Vertices = NDArray[np.integer[Any]]
 
 _BLOCK_BYTES = 1 << 24  # how much of a matrix is unpacked at a time
+_LONG_LIST = 500  # entries, beyond which looking some up is quicker than reading them all
 
 
 def words_for(vertices: int) -> int:
@@ -91,23 +92,22 @@ class Graph(ABC):
     def is_clique(self, vertices: Iterable[int]) -> bool:
         """The check behind every answer. It shares nothing with the search."""
         listed = list(vertices)
-        if len(set(listed)) < len(listed) or min(listed, default=0) < 0:
-            return False
-        if max(listed, default=-1) >= self.vertices:
-            return False
+        if not listed or min(listed) < 0 or max(listed) >= self.vertices:
+            return not listed
         inside = np.zeros(self.vertices, np.bool_)
         inside[listed] = True
-        return all(count == len(listed) - 1 for count in self.degrees_within(inside))
+        degrees = self.degrees_within(inside)
+        return len(degrees) == len(listed) and bool((degrees == len(listed) - 1).all())
 
-    def degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
-        return (inside[self.neighbours(int(v))].sum() for v in np.flatnonzero(inside))
+    @abstractmethod
+    def degrees_within(self, inside: NDArray[np.bool_]) -> Vertices: ...
 
     def common_neighbours(self, vertices: Iterable[int]) -> Vertices:
         """In increasing order."""
-        common: Vertices = np.arange(self.vertices)
+        common: Vertices | None = None
         for v in vertices:
-            common = self.neighbours_among(v, common)
-        return common
+            common = self.neighbours(v) if common is None else self.neighbours_among(v, common)
+        return np.arange(self.vertices) if common is None else common.astype(np.intp)
 
     def neighbours_among(self, v: int, vertices: Vertices) -> Vertices:
         near = np.zeros(self.vertices, np.bool_)
@@ -116,7 +116,8 @@ class Graph(ABC):
 
     def degree_bound(self) -> int:
         """A clique of s vertices has s vertices of degree s - 1 or more."""
-        return int(np.count_nonzero(np.sort(self.degrees)[::-1] >= np.arange(self.vertices)))
+        as_high = np.bincount(self.degrees)[::-1].cumsum()[::-1]
+        return int(np.count_nonzero(as_high > np.arange(len(as_high))))
 
     def labelled(self, vertices: Iterable[int]) -> list[Hashable]:
         return [self.labels[v] for v in sorted(vertices)]
@@ -136,9 +137,12 @@ class DenseGraph(Graph):
     def neighbours_among(self, v: int, vertices: Vertices) -> Vertices:
         return vertices[unpack(self.rows[v], self.vertices)[vertices]]
 
-    def degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
-        mask = pack(inside[None])[0]
-        return (np.bitwise_count(self.rows[v] & mask).sum() for v in np.flatnonzero(inside))
+    def degrees_within(self, inside: NDArray[np.bool_]) -> Vertices:
+        mask, members = pack(inside[None])[0], np.flatnonzero(inside)
+        blocks = (members[at : at + 256] for at in range(0, len(members) or 1, 256))
+        return np.concatenate(
+            [np.bitwise_count(self.rows[own] & mask).sum(1, int) for own in blocks]
+        )
 
     def matrix(self, chosen: Vertices) -> Rows:
         rows = np.empty((len(chosen), words_for(len(chosen))), np.uint64)
@@ -160,15 +164,25 @@ class SparseGraph(Graph):
     def _count_degrees(self) -> NDArray[np.int64]:
         return np.diff(self.starts)
 
-    @property
-    def lists(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
-        """`starts` and `targets`, as compiled code takes them."""
-        return np.require(self.starts, np.int64, ["C", "W"]), np.require(
-            self.targets, np.int32, ["C", "W"]
-        )
-
     def neighbours(self, v: int) -> Vertices:
         return self.targets[self.starts[v] : self.starts[v + 1]]
+
+    def neighbours_among(self, v: int, vertices: Vertices) -> Vertices:
+        near = self.neighbours(v)
+        if not len(near) or 100 * len(vertices) > self.vertices:
+            return super().neighbours_among(v, vertices)
+        places = near.searchsorted(vertices.astype(near.dtype))
+        return vertices.compress(near.take(places, mode="clip") == vertices)
+
+    def degrees_within(self, inside: NDArray[np.bool_]) -> Vertices:
+        members = np.flatnonzero(inside)
+        if self.degrees[members].sum() > len(members) * (_LONG_LIST + len(members)):
+            return np.array([len(self.neighbours_among(v, members)) for v in members.tolist()])
+        hits, ends = (
+            np.flatnonzero(inside[self.targets_of(members)]),
+            self.degrees[members].cumsum(),
+        )
+        return np.bincount(ends.searchsorted(hits, "right"), minlength=len(members))
 
     def matrix(self, chosen: Vertices) -> Rows:
         rows = np.zeros((len(chosen), words_for(len(chosen))), np.uint64)
@@ -181,12 +195,16 @@ class SparseGraph(Graph):
         starts = np.searchsorted(own, np.arange(len(chosen) + 1))
         return SparseGraph(starts, other.astype(np.int32), range(len(chosen)))
 
+    def targets_of(self, chosen: Vertices) -> Vertices:
+        """Their lists, one after another."""
+        degrees = self.degrees[chosen]
+        shifts = self.starts[chosen] - (degrees.cumsum() - degrees)
+        return np.asarray(self.targets[np.repeat(shifts, degrees) + np.arange(degrees.sum())])
+
     def _ends_among(self, chosen: Vertices) -> tuple[Vertices, Vertices]:
         """Each edge in both directions, by places in `chosen`. A few vertices take little time."""
-        degrees = self.degrees[chosen]
-        own = np.repeat(np.arange(len(chosen), dtype=np.int32), degrees)
-        shifts = self.starts[chosen] - (degrees.cumsum() - degrees)
-        targets = self.targets[np.repeat(shifts, degrees) + np.arange(len(own))]
+        own = np.repeat(np.arange(len(chosen), dtype=np.int32), self.degrees[chosen])
+        targets = self.targets_of(chosen)
         lowest, highest = int(chosen.min(initial=self.vertices)), int(chosen.max(initial=0))
         place = np.full(max(0, highest - lowest) + 3, -1, np.int32)
         place[chosen - lowest + 1] = np.arange(len(chosen))
@@ -211,9 +229,8 @@ class ComplementGraph(Graph):
         near[self.conflicts.neighbours(v)] = near[v] = False
         return np.flatnonzero(near)
 
-    def degrees_within(self, inside: NDArray[np.bool_]) -> Iterator[int]:
-        met = np.append(0, inside[self.conflicts.targets].cumsum())
-        yield from (inside.sum() - 1 - np.diff(met[self.conflicts.starts])[inside]).tolist()
+    def degrees_within(self, inside: NDArray[np.bool_]) -> Vertices:
+        return np.count_nonzero(inside) - 1 - self.conflicts.degrees_within(inside)
 
     def matrix(self, chosen: Vertices) -> Rows:
         limits.check_matrix(len(chosen), "the complement")

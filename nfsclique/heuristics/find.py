@@ -186,7 +186,7 @@ class _Race:
 
     def load(self) -> None:
         if isinstance(self._graph, SparseGraph):
-            more: list[Entry[..., Any]] = [*PEELING, sparse.orient, sparse.fill, sparse.scan]
+            more: list[Entry[..., Any]] = [*PEELING, sparse.fill, sparse.scan]
         elif isinstance(self._graph, ComplementGraph):
             more = [conflicts.swap, cover.colour_in_order, colouring.count_colours]
             more += self._reducer.entries(self._graph) if self._reducer else []

@@ -48,16 +48,12 @@ class Oriented:
 
     @classmethod
     def after_peeling(cls, graph: SparseGraph) -> Self:
-        order, cores, clique = core_decomposition(graph)
+        left, clique = core_decomposition(graph), tuple[int, ...]()
         weights = graph.weights.units if graph.weights else None
         if weights is None:  # with weights, a small clique may be the heaviest
-            order, cores = order[cores >= len(clique)], cores[cores >= len(clique)]
-        position = np.full(graph.vertices, len(order), np.int32)
-        position[order] = np.arange(len(order))
-        starts, earlier = np.zeros(len(order) + 1, np.int64), np.empty(cores.sum(), np.int32)
-        lists = np.asarray(graph.starts, np.int64), np.asarray(graph.targets, np.int32)
-        orient(*lists, np.ascontiguousarray(order), position, starts, earlier)
-        return cls(order, starts, earlier, weights, clique if weights is None else ())
+            clique = left.greedy_clique(left.cores + 1)
+            left = left.above(len(clique))
+        return cls(left.order, left.starts, left.earlier, weights, clique)
 
 
 class _Part(Search):
@@ -127,20 +123,6 @@ class SparseSearch(Turns):
             for _ in range((1 + len(near) // 256) << min(seen // count, 16)):
                 yield part
             at, seen = (at + 1) % count, seen + 1
-
-
-@entry("void(i8[::1], i4[::1], i4[::1], i4[::1], i8[::1], i4[::1])", allocates=False)
-def orient(
-    starts: Words, targets: Ints, order: Ints, position: Ints, earlier_starts: Words, earlier: Ints
-) -> None:
-    """List the earlier neighbours of each vertex of `order`."""
-    count = 0
-    for i in range(len(order)):
-        for at in range(starts[order[i]], starts[order[i] + 1]):
-            if position[targets[at]] < i:
-                earlier[count] = position[targets[at]]
-                count += 1
-        earlier_starts[i + 1] = count
 
 
 @inner

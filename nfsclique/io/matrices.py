@@ -8,7 +8,7 @@ import numpy as np
 
 from nfsclique.errors import InputError
 from nfsclique.graph import bits
-from nfsclique.graph.graph import pack
+from nfsclique.graph.graph import pack, unpack
 from nfsclique.io.dropped import Loaded
 from nfsclique.io.headings import names_a_margin
 from nfsclique.io.simplify import from_arcs
@@ -24,6 +24,7 @@ class Matrix:
         self._rows, self._values = bits.empty_matrix(size), Values(wishes)
         self._wishes, self._weights = wishes, False
         self._sums, self._margins = np.zeros(size), dict[int, np.ndarray]()
+        self._unsummed, self._has_ones = list[slice](), False  # of the rows with only 0 and 1
         # A 0 opposite another value is the empty half of a triangle, and no value of the pair.
         self._zero_passes = wishes.has_threshold and self._values.passes(0)
         self._zeros = bits.empty_matrix(size * self._zero_passes)
@@ -31,17 +32,20 @@ class Matrix:
 
     def add(self, top: int, block: np.ndarray) -> None:
         here, size = slice(top, top + len(block)), len(self._rows)
-        flags = block.astype(np.bool_)
+        flags = block.astype(np.bool_, copy=self._values.has_threshold)
         weights = block.dtype.kind != "b" and bool(np.count_nonzero(flags != block))
         self._weights |= weights
+        known = np.where(np.isfinite(block), block, 0) if weights else block
+        self._margins |= {v: known[v - top] for v in (0, size - 1) if top <= v < here.stop}
         if weights or self._values.has_threshold:
             self._values.see(block[flags & ~np.eye(len(block), size, top, np.bool_)])
-        elif np.count_nonzero(flags) > np.count_nonzero(flags[:, top:].diagonal()):
-            self._values.see(np.ones(1))
-        known = np.where(np.isfinite(block), block, 0) if weights else block
-        with np.errstate(over="ignore", invalid="ignore"):
-            self._sums += known.sum(axis=0, dtype=np.float64)
-        self._margins |= {v: known[v - top] for v in (0, size - 1) if top <= v < here.stop}
+            with np.errstate(over="ignore", invalid="ignore"):
+                self._sums += known.sum(axis=0, dtype=np.float64)
+        else:
+            self._unsummed.append(here)
+            if not self._has_ones and np.count_nonzero(flags) > flags.trace(top):
+                self._has_ones = True
+                self._values.see(np.ones(1))
         if self._zero_passes:
             self._zeros[here], self._others[here] = pack(~flags), pack(flags & (block == block))
         if self._values.has_threshold:
@@ -75,6 +79,8 @@ class Matrix:
 
     def _check_no_totals(self, labels: Sequence[Hashable]) -> None:
         """A row and a column of totals would be a vertex that is joined to all the others."""
+        for rows in self._unsummed:
+            self._sums += unpack(self._rows[rows], len(labels)).sum(axis=0)
         for (v, row), count in itertools.product(self._margins.items(), (1, len(labels) - 1)):
             with np.errstate(over="ignore", invalid="ignore"):  # a sum, or a mean
                 agrees = abs(self._sums - (1 + count) * row) <= 1e-6 * abs(row)

@@ -53,7 +53,9 @@ class Peeling(Record):
     removed: Ints
     """In the order in which they went."""
     clique: Ints
-    """Either none of it is removed, or it is the problem's start."""
+    """Either none of it is removed, or the problem's start is as good."""
+    colours: Ints = field(default_factory=no_ints)
+    """If neighbours of one colour count as one: of the vertices that were left, lowest first."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -40,7 +40,8 @@ def lay_out(state: State) -> Presolved:
         largest = state.settings.engine.largest_core
         state.stats.note_limit("all but the kernel, in a sparse graph", len(everyone), largest)
         start = state.known or tuple(state.names[: instance.question.ties].tolist())
-        return Presolved(instance.problem((Part(state.names, state.ceilings),), start, postsolve))
+        part = Part(state.names, state.ceilings).certified(colours=state.colours)
+        return Presolved(instance.problem((part,), start, postsolve))
     groups = state.groups
     if groups is None or (groups and isinstance(instance.question, Hunt)):
         groups = [everyone]  # a hunt never ends, so one part would starve the next

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from nfsclique.graph.build import conflicts_of, with_weights
 from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph
+from nfsclique.graph.listing import lists_of
 from nfsclique.graph.weights import Weights
 from nfsclique.kernel.reductions.loop import ALL_RULES, DELETING_RULES, STRUCTIONS
 from nfsclique.kernel.reductions.weighted_loop import NO_STRUCTIONS
@@ -38,6 +39,8 @@ def reduce(state: State) -> None:
     graph, settings = state.graph, state.settings
     if settings.rules == NO_REDUCTIONS or not (settings.rules is not None or _is_promising(graph)):
         return
+    if isinstance(graph, ComplementGraph):
+        lists_of(graph.conflicts)  # if they are still to be made, this way is quickest
     if graph.weights:
         _reduce_weighted(state, graph.weights.units)
     else:

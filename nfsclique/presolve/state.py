@@ -7,7 +7,7 @@ import numpy as np
 from nfsclique.graph.build import with_weights
 from nfsclique.graph.graph import ComplementGraph, DenseGraph, Graph, Vertices
 from nfsclique.graph.weights import Weights
-from nfsclique.model.certificate import Ints
+from nfsclique.model.certificate import Ints, no_ints
 from nfsclique.model.instance import Instance
 from nfsclique.model.postsolve import Peeling, Postsolve, Record
 from nfsclique.model.problem import Clique
@@ -35,6 +35,8 @@ class State:
     """The vertices of each part, once the graph has been taken apart."""
     ceilings: Vertices | None = None
     """Set if what is left is too large for a matrix. `names` is then its order."""
+    colours: Ints = field(default_factory=no_ints)
+    """The colouring behind those ceilings."""
     race: Race | None = None
     """Of all that is left, if it has had a glance."""
     is_final: bool = False

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from nfsclique.graph.build import SMALL
 from nfsclique.graph.graph import DenseGraph, Graph, Rows, SparseGraph, Vertices, words_for
+from nfsclique.graph.listing import lists_of
 from nfsclique.jit import entry
 from nfsclique.jit.decorators import Entry
 from nfsclique.jit.pointers import view
@@ -24,7 +25,7 @@ def matrix_of(graph: Graph, order: Vertices) -> Rows:
     order = np.require(order, np.int32, ["C", "W"])
     rows = np.zeros((len(order), words_for(len(order))), np.uint64)
     if isinstance(graph, SparseGraph):
-        set_listed(*graph.lists, order, _positions(graph, order), rows.view(np.int64))
+        set_listed(*lists_of(graph), order, _positions(graph, order), rows.view(np.int64))
     else:
         columns = np.empty(64 * graph.rows.shape[1], np.int64)
         whole = np.ascontiguousarray(graph.rows).view(np.int64)
@@ -40,7 +41,7 @@ def earlier_lists(
     most = min(int(graph.degrees[order].sum()) // 2, graph.edges)
     starts, earlier = np.zeros(len(order) + 2, np.int64), np.empty(most, np.int32)
     ends, later = np.empty(len(order), np.int64), np.empty(most + 1, np.int32)
-    orient(*graph.lists, order, _positions(graph, order), ends, later, starts, earlier)
+    orient(*lists_of(graph), order, _positions(graph, order), ends, later, starts, earlier)
     return starts[:-1], earlier[: starts[-1]]
 
 

@@ -61,7 +61,10 @@ class Solver:
         self._weight = self._best.weight_in(graph)
         self._upper_bound = plain_bound(graph)
         self._search: Search | None = None
+        self._proof: Stats | None = None
+        """Of a presolve that left nothing to search."""
         self._greedy_clique: tuple[int, ...] = ()
+        self._is_maximal = False
         self._earlier = [thread for thread in leftovers.current() if thread.name == "prepare"]
         self._began = self._seconds = 0.0
         self._answered = False
@@ -96,7 +99,7 @@ class Solver:
         try:
             self._note(self._greedy(_GREEDY_SECONDS))
             self.preparer.start()
-            while not (self._search or self._is_over()):
+            while not (self._search or self._proof or self._is_over()):
                 self._take_event()
                 show(self._progress())
             while not self._events.empty():
@@ -118,7 +121,10 @@ class Solver:
     def _greedy(self, seconds: float) -> Interim:
         """It goes on from where the last one was cut short."""
         fixed = self._question.containing
-        self._greedy_clique = greedy_clique(self._graph, seconds, self._greedy_clique or fixed)
+        if not self._is_maximal:
+            began = time.monotonic()
+            self._greedy_clique = greedy_clique(self._graph, seconds, self._greedy_clique or fixed)
+            self._is_maximal = time.monotonic() - began < seconds
         found = self._settings.handicapped(self._greedy_clique[len(fixed) :])
         return Interim(fixed + found, self._upper_bound)
 
@@ -136,8 +142,11 @@ class Solver:
             with abandoning(lambda: self._answered):
                 presolved = presolve(self._given, self._question, self._settings, self._report)
                 problem = presolved.problem
-                self._report(Interim(problem.start, problem.upper_bound, problem.postsolve))
-                self._events.put(Search(presolved, self._settings))
+                self._report(last := Interim(problem.start, problem.upper_bound, problem.postsolve))
+                if problem.counting or last.weight_in(self._graph) < last.upper_bound:
+                    self._events.put(Search(presolved, self._settings))
+                else:
+                    self._events.put(problem.stats)
         except BaseException as error:
             self._events.put(Crashed(None, error))
 
@@ -163,6 +172,8 @@ class Solver:
                 raise event.error
             if isinstance(event, Interim):
                 self._note(event)
+            elif isinstance(event, Stats):
+                self._proof = event
             else:
                 self._search = event
 
@@ -203,7 +214,7 @@ class Solver:
 
     def _figures(self) -> dict[str, Any]:
         search = self._search
-        stats = search.problem.stats if search else Stats()
+        stats = search.problem.stats if search else self._proof or Stats()
         return {
             "nodes": search.nodes if search else 0,
             "seconds": self._seconds,

@@ -5,6 +5,7 @@ import itertools
 from nfsclique.errors import InputError
 from nfsclique.graph import peeling
 from nfsclique.graph.graph import Graph, SparseGraph
+from nfsclique.graph.listing import list_columns
 from nfsclique.heuristics.partite import repair
 from nfsclique.jit.decorators import load_together, start_compiling
 from nfsclique.kernel.gauge import count_uncoloured
@@ -12,7 +13,7 @@ from nfsclique.model.problem import Part, Problem
 from nfsclique.model.question import Count, Maximise, Question
 from nfsclique.search import renumbering
 from nfsclique.search.primal import PrimalHeuristic
-from nfsclique.search.root.ceilings import colour_in_order
+from nfsclique.search.root.ceilings import fill_ceilings
 from nfsclique.search.root.ordering import remove_least
 from nfsclique.search.sampling import Sampler
 from nfsclique.search.searcher import Searcher, Tools
@@ -84,7 +85,7 @@ def load_code(question: Question, weighted: bool = False) -> None:
 def start_code(question: Question, graph: Graph) -> None:
     """Have that code compiled side by side, where presolve would ask for it piece by piece."""
     if isinstance(graph, SparseGraph):
-        start_compiling(peeling.KERNELS)
+        start_compiling([*peeling.KERNELS, fill_ceilings])
     strategy = STRATEGIES[question.strategy or "kernel"]
     start_compiling(strategy.entries(question, bool(graph.weights)))
 
@@ -95,7 +96,7 @@ def load_all(strategy: str | None, weighted: bool, counting: bool) -> None:
     load_code(question, weighted)
     rows = () if strategy else STRATEGIES.values()
     others = [entry for row in rows for entry in row.entries(question, weighted)]
-    others += [remove_least, colour_in_order, *renumbering.KERNELS, *peeling.KERNELS]
+    others += [list_columns, remove_least, fill_ceilings, *renumbering.KERNELS, *peeling.KERNELS]
     load_together([*others, repair, count_uncoloured])
 
 

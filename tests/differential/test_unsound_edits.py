@@ -58,9 +58,21 @@ EDITS = {
         FOCUSED,
     ),
     "peeled one core too far": (
+        "graph/peeling.py",
+        "self.cores >= floor",
+        "self.cores > floor",
+        SOLVE,
+    ),
+    "matrix peeled one core too far": (
         "presolve/peeling.py",
-        "kept = cores >= _floor(state)",
-        "kept = cores > _floor(state)",
+        "cores >= _floor(state)",
+        "cores > _floor(state)",
+        SOLVE,
+    ),
+    "peeled one colour too far": (
+        "presolve/peeling.py",
+        "flatnonzero(ceilings > _floor(state))",
+        "flatnonzero(ceilings > _floor(state) + 1)",
         SOLVE,
     ),
     "coloured ceiling one low": (
@@ -178,6 +190,12 @@ EDITS = {
         WEIGHTS,
     ),
     "weighted peeling too far": ("presolve/peeling.py", "<= floor)", "<= floor + units)", WEIGHTS),
+    "weights of a trial kept": (
+        "kernel/reductions/weighted.py",
+        "g.degree[v], x.weight[v] = entry[4], entry[5]",
+        "g.degree[v] = entry[4]",
+        "after_many_trials",
+    ),
     "taken though lighter": (
         "kernel/reductions/neighbourhood.py",
         "may_outweigh(x, everyone, weight)",

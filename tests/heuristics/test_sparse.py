@@ -6,6 +6,7 @@ import pytest
 
 from nfsclique.graph import generators
 from nfsclique.graph.graph import SparseGraph
+from nfsclique.graph.peeling import Decomposition
 from nfsclique.heuristics import sparse
 from nfsclique.heuristics.find import find_clique
 from nfsclique.heuristics.local_search import LocalSearch
@@ -33,19 +34,7 @@ def decoyed():
 @pytest.fixture
 def no_head_start(monkeypatch):
     """Peeling finds small graphs' cliques by itself, which would hide a broken search."""
-    peel = sparse.core_decomposition
-
-    def peel_only(graph, *_):
-        edges = [(u, v) for u in range(graph.vertices) for v in graph.neighbours(u)]
-        network = nx.empty_graph(graph.vertices)
-        network.add_edges_from(edges)
-        order = np.array(list(nx.coloring.strategy_smallest_last(network, {})), np.int32)
-        cores = nx.core_number(network)
-        return peel(graph)._replace(
-            order=order, cores=np.array([cores[v] for v in order], np.int32), clique=(0,)
-        )
-
-    monkeypatch.setattr(sparse, "core_decomposition", peel_only)
+    monkeypatch.setattr(Decomposition, "greedy_clique", lambda *_: (0,))
 
 
 @pytest.mark.parametrize("core", [1, 20, 4096])

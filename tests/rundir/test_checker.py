@@ -21,7 +21,7 @@ from nfsclique.strategies.settings import NO_REDUCTIONS, Settings
 from tests.differential.cases import stored
 from tests.differential.families import draw
 from tests.rundir.runs import rewrite
-from tests.support import cli, cli_json, clique_number, random_graph
+from tests.support import cli, cli_json, clique_number, random_graph, to_matrix
 
 GRAPH = random_graph(60, 0.6, seed=4)
 FORCED = Settings(
@@ -154,12 +154,33 @@ def test_an_easy_part_that_was_solved_badly_is_noticed(tmp_path):
 
 def test_a_vertex_that_could_be_in_a_larger_clique_may_not_be_peeled(tmp_path):
     problem = prepare(of_family("sparse", 2, as_lists=True), FAST, FORCED)
-    [peeling], one = problem.postsolve.records, problem.start[:1]
+    [peeling, *_], one = problem.postsolve.records, problem.start[:1]
     for cause, clique in (("not in hand", peeling.removed[:9]), ("larger clique", np.array(one))):
         postsolve = Postsolve((replace(peeling, clique=clique),))
         smaller = replace(problem, start=one, postsolve=postsolve)
         flaw = create_run(tmp_path / cause, *plan_jobs(smaller), 60.0, "test").flaw
         assert "peeled" in flaw and cause in flaw
+
+
+def test_peeling_by_colours_and_ceilings_on_lists_are_checked(tmp_path):
+    adjacent = np.zeros((60, 60), bool)  # a random graph, and a bipartite one of lower degrees
+    adjacent[:40, :40] = to_matrix(random_graph(40, 0.6, 1))
+    adjacent[40:50, 50:] = adjacent[50:, 40:50] = True
+    graph = stored(adjacent, as_lists=True)
+    settings = Settings(handicap=1, engine=EngineSettings(largest_core=8))
+    problem = prepare(graph, Decide(8), settings)
+    [by_cores, by_colours], [part] = problem.postsolve.records, problem.parts
+
+    def flaw(name, record=by_colours, part=part):
+        changed = replace(problem, parts=(part,), postsolve=Postsolve((by_cores, record)))
+        return create_run(tmp_path / name, *plan_jobs(changed), 60.0, "test").flaw
+
+    assert flaw("sound") is None
+    assert "colour of a neighbour" in flaw(
+        "a", replace(by_colours, colours=by_colours.colours // 2)
+    )
+    assert "larger clique" in flaw("b", replace(by_colours, colours=by_colours.colours[:0]))
+    assert "nothing justifies" in flaw("c", part=replace(part, ceilings=part.ceilings.clip(0, 2)))
 
 
 @pytest.mark.parametrize("k", [None, clique_number(GRAPH)])

@@ -74,7 +74,32 @@ class Ordered:
         if not isinstance(graph, SparseGraph):
             sums = [weights[:v][self.near(v)[:v]].sum() for v in range(self.size)]
             return weights + np.array(sums, np.int64)
-        own, other = np.repeat(self._position, graph.degrees), self._position[graph.targets]
-        earlier, totals = (other >= 0) & (other < own), weights.copy()
-        np.add.at(totals, own[earlier], weights[other[earlier]])
+        (later, earlier), totals = self._edges(), weights.copy()
+        np.add.at(totals, later, weights[earlier])
         return totals
+
+    def with_earlier_colours(self, colours: Vertices) -> NDArray[np.int64]:
+        """The same, on lists, with only the heaviest of those neighbours of each colour."""
+        fits = self.has_lists and len(colours) == self.size and colours.min(initial=0) >= 0
+        require(fits, "the colouring does not fit the order")
+        (later, earlier), totals = self._edges(), self.weights.copy()
+        if len(clashes := later[colours[later] == colours[earlier]]):
+            raise Flaw(f"position {clashes.min()} has the colour of a neighbour")
+        keys = later.astype(np.int64) << 32 | colours[earlier]
+        by_key = keys.argsort()
+        firsts = np.flatnonzero(np.diff(keys[by_key], prepend=-1))
+        heaviest = np.maximum.reduceat(self.weights[earlier[by_key]], firsts)
+        np.add.at(totals, later[by_key[firsts]], heaviest)
+        return totals
+
+    @property
+    def has_lists(self) -> bool:
+        return isinstance(self._graph, SparseGraph)
+
+    def _edges(self) -> tuple[Vertices, Vertices]:
+        """The later and the earlier end of each, if it has lists."""
+        graph = self._graph
+        assert isinstance(graph, SparseGraph)
+        own, other = np.repeat(self._position, graph.degrees), self._position[graph.targets]
+        forward = (other >= 0) & (other < own)
+        return own[forward], other[forward]

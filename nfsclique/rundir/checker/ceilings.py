@@ -29,7 +29,7 @@ def check_ceilings(problem: Problem, part: Part, ordered: Ordered) -> None:
         ceilings = np.where(is_capped, MOST_UNITS, ceilings.astype(np.int64))
     sound = np.full(ordered.size, ordered.weights.sum())
     if len(certificate.colours) or part.ordering != "conflicts" or not len(certificate.blocks):
-        sound = _incremental_bounds(ordered, certificate.colours, bool(problem.weights))
+        sound = _incremental_bounds(ordered, certificate.colours, bool(problem.weights), ceilings)
     if part.branching in ("tree", "class", "none"):  # any vertex may come first, not just the last
         sound[:] = sound.max(initial=0)
     if len(certificate.blocks):
@@ -50,10 +50,14 @@ def _capped(bounds: NDArray[np.int64], most: int) -> NDArray[np.int64]:
     return np.minimum(bounds, min(most, int(bounds.max(initial=0))))
 
 
-def _incremental_bounds(ordered: Ordered, colours: Ints, weighted: bool) -> NDArray[np.int64]:
+def _incremental_bounds(
+    ordered: Ordered, colours: Ints, weighted: bool, ceilings: Vertices
+) -> NDArray[np.int64]:
     """A clique that ends at v is v and a clique among v's earlier neighbours."""
     if not len(colours):
         return ordered.with_earlier()
+    if ordered.has_lists and (ceilings >= (bounds := ordered.with_earlier_colours(colours))).all():
+        return bounds  # which spares a large sparse graph the loop below
     require(len(colours) == ordered.size > colours.max(), "the colouring does not fit the order")
     bounds = ordered.weights.copy()
     for v, colour in enumerate(colours.tolist()):

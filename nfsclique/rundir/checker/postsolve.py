@@ -40,14 +40,20 @@ def _check_peeling(problem: Problem, remainder: Remainder, record: Peeling) -> N
     kept = np.flatnonzero(remainder.unpeeled)
     fits = remainder.is_untouched and len(kept) + len(removed) == before
     require(fits and removed.min(initial=0) >= 0, "a vertex was peeled that was not there")
-    is_start = not problem.postsolve.core and sorted(clique) == sorted(problem.start)
-    is_known = graph.is_clique(clique) and (is_start or remainder.unpeeled[clique].all())
+    weigh = graph.weights.of if graph.weights else len
+    is_known = graph.is_clique(clique)
+    if is_known and not remainder.unpeeled[clique].all():  # the start must then stand in for it
+        is_known = not problem.postsolve.core and weigh(problem.start) >= weigh(clique)
     require(is_known, "vertices were peeled by a clique that is not in hand")
     unwanted = (problem.question.least_wanted(problem.goal) or 1) - 1
     if problem.question.has_incumbent:
-        weight = graph.weights.of(clique) if graph.weights else len(clique)
-        unwanted = max(unwanted, weight - problem.ties)
-    most = Ordered(graph, np.concatenate([kept, removed[::-1]])).with_earlier()[len(kept) :]
+        unwanted = max(unwanted, weigh(clique) - problem.ties)
+    ordered = Ordered(graph, order := np.concatenate([kept, removed[::-1]]))
+    if len(record.colours):
+        require(len(record.colours) == before, "the colouring does not fit what was peeled")
+        most = ordered.with_earlier_colours(record.colours[order.argsort().argsort()])[len(kept) :]
+    else:
+        most = ordered.with_earlier()[len(kept) :]
     require(most.max(initial=0) <= unwanted, "a vertex was peeled that could be in a larger clique")
 
 

@@ -17,12 +17,13 @@ Longs = NDArray[np.int64]
 
 
 def ceilings_of(
-    source: Source, most_coloured: float, weights: Longs | None = None
+    source: Source, most_coloured: int, weights: Longs | None = None
 ) -> tuple[Vertices, Ints]:
     """v, and the heaviest of each colour among its earlier neighbours or their highest ceiling.
 
     Returns the ceilings and the colours. A matrix of over `most_coloured` vertices, whose colours
-    would take the audit too long, only has its neighbours added up.
+    would take the audit too long, only has its neighbours added up. Lists go by colours alone,
+    which the audit can check for all positions at once.
     """
     n, rows = source.vertices, source.rows
     own = np.zeros(0, np.int64) if weights is None else weights.astype(np.int64)
@@ -34,7 +35,7 @@ def ceilings_of(
     else:
         colours, lists = np.zeros(n, np.int32), (source.starts, source.earlier)
         spare = np.empty(n, np.int32), np.empty(n, np.int32), np.full(n, -1, np.int64)
-        colour = colour_in_order.at_hand() if n <= SMALL else colour_in_order
+        colour = fill_ceilings.at_hand() if n <= SMALL else fill_ceilings
         colour(rows, *lists, own, *spare, colours, ceilings)
     return ceilings.astype(np.int32) if weights is None else ceilings, colours
 
@@ -44,7 +45,7 @@ def ceilings_of(
     " i4[::1], i8[::1])",
     allocates=False,
 )
-def colour_in_order(
+def fill_ceilings(
     rows: Array,
     starts: Array,
     earlier: Array,
@@ -82,4 +83,4 @@ def colour_in_order(
             free = min(free, colour if heaviest[colour] < 0 else used)
             by_colours, heaviest[colour] = by_colours + max(heaviest[colour], 0), -1
         colours[v] = free
-        ceilings[v] += min(by_colours, highest)
+        ceilings[v] += min(by_colours, highest) if rows.shape[1] else by_colours
