@@ -1,6 +1,11 @@
 """Time and peak memory on large graphs: python -m benchmarks.large [PART ...]
 
-Every command runs in a process of its own. It needs about 1 GB of temporary disk space.
+    --peer 'MC-BRB=/path/to/MC-BRB MC-BRB {lists}' --peer 'kClist=/path/to/kClist 3 {}'
+
+The parts `networks`, `read` and `sparse` run unless others are named. The first gives the least CPU
+time of a few runs on one thread: for a largest clique, once the graph is in memory, and by the
+peer's own clock. In the others every command runs in a process of its own, and all of them together
+need about 1 GB of temporary disk space.
 """
 
 import argparse
@@ -12,7 +17,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.runs import COMMAND, row, usage
+from benchmarks.runs import COMMAND, header, row, usage
 
 READ = "import sys; from nfsclique.io.read import read_graph as r; print(r(sys.argv[1]).edges)"
 PLANTED = 100
@@ -44,13 +49,12 @@ def scatter_comments(path: Path) -> None:
 
 
 def write_power_law(path: Path, vertices: int, planted: int) -> None:
+    from benchmarks.networks import write_edges
     from nfsclique.graph.generators import power_law
 
     # The surplus makes up for repeated edges.
     graph, _ = power_law(vertices, int(10.5 * vertices), planted, seed=1)
-    with path.open("w") as file:
-        for v in range(vertices):
-            file.writelines(f"{v}\t{u}\n" for u in graph.neighbours(v).tolist() if u > v)
+    write_edges(graph, path)
 
 
 def read(folder: Path) -> None:
@@ -115,14 +119,27 @@ def dense(folder: Path) -> None:
         measure_read("that binary DIMACS", path)
 
 
+def networks(peers: dict[str, str], folder: Path) -> None:
+    from benchmarks.networks import print_table
+
+    print_table(peers, folder)
+
+
 def main() -> None:
     parts = {part.__name__: part for part in (read, sparse, independent, dense)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
-    chosen = parser.parse_args().parts or list(parts)
-    if not set(chosen) <= set(parts):
-        parser.error(f"the parts are {', '.join(parts)}")
-    print("| Task | Wall s | CPU s | Peak MB | Result |\n| --- | --- | --- | --- | --- |")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"networks, {', '.join(parts)}")
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
+    args = parser.parse_args()
+    chosen = args.parts or ["networks", "read", "sparse"]
+    if not set(chosen) <= {"networks", *parts}:
+        parser.error(f"the parts are networks, {', '.join(parts)}")
+    if "networks" in chosen:
+        with tempfile.TemporaryDirectory() as folder:
+            apart(networks, dict(peer.split("=", 1) for peer in args.peer), Path(folder))
+        print()
+    if chosen := [name for name in chosen if name in parts]:
+        header("Task", "Wall (s)", "CPU (s)", "Peak MB", "Result")
     for name in chosen:
         with tempfile.TemporaryDirectory() as folder:
             parts[name](Path(folder))
