@@ -11,6 +11,7 @@ import random
 import tempfile
 import threading
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -43,7 +44,7 @@ class World:
         self.costs |= {"mark": self.costs["rename"], "clock": self.costs["rename"]}
         self.server_free, self.server_busy = disk.time, 0.0
         self.versions: Counter[str] = Counter()
-        self._waiting: list[tuple[float, int, threading.Lock]] = []
+        self._waiting: list[tuple[float, int, Callable[[], bool]]] = []
         self._ticket = itertools.count()
 
     def serve(self, cost: float) -> float:
@@ -55,7 +56,7 @@ class World:
 
     def run(self, hosts: list["Host"]) -> None:
         for host in hosts:
-            self._book(self.disk.time + random.Random(host.name).uniform(0, LAUNCH), host.baton)
+            self.book(self.disk.time + random.Random(host.name).uniform(0, LAUNCH), host.wake)
         threads = [threading.Thread(target=host.live, daemon=True) for host in hosts]
         for thread in threads:
             thread.start()
@@ -63,25 +64,22 @@ class World:
         for thread in threads:
             thread.join()
 
-    def sleep(self, until: float, baton: threading.Lock) -> None:
-        self._book(until, baton)
-        self.pass_baton()
-        baton.acquire()
+    def book(self, moment: float, action: Callable[[], bool]) -> None:
+        """The action says whether it has woken a host, which then has the baton."""
+        heapq.heappush(self._waiting, (moment, next(self._ticket), action))
 
     def pass_baton(self) -> None:
-        if self._waiting:
-            self.disk.time, _, baton = heapq.heappop(self._waiting)
-            baton.release()
-
-    def _book(self, moment: float, baton: threading.Lock) -> None:
-        heapq.heappush(self._waiting, (moment, next(self._ticket), baton))
+        while self._waiting:
+            self.disk.time, _, action = heapq.heappop(self._waiting)
+            if action():
+                return
 
 
 class Host(MemoryFiles):
     def __init__(self, world: World, number: int, run: Run, tree: Tree, threads: int) -> None:
         super().__init__(world.disk)
         self.world, self.name, self.tree, self.threads = world, f"{number:04x}", tree, threads
-        self.template, self.team = run, None
+        self.template, self.team, self.gone = run, None, False
         self.baton = threading.Lock()
         self.baton.acquire()
         self.background = True  # other threads' operations load the server, and hold nobody up
@@ -110,26 +108,40 @@ class Host(MemoryFiles):
         return results
 
     def sleep(self, until: float) -> None:
-        self.world.sleep(until, self.baton)
+        self.world.book(until, self.wake)
+        self.world.pass_baton()
+        self.baton.acquire()
         if self.team:
             self.team.advance()
-            self.other_threads()
 
-    def other_threads(self) -> None:
-        """They go on even in the middle of a long step."""
-        world, now = self.world, self.disk.time
-        if now - self.beaten >= self.heartbeat.interval:
-            self.background = True
+    def wake(self) -> bool:
+        self.baton.release()
+        return True
+
+    # The worker's other threads, which go on even in the middle of a long step.
+    def beat(self) -> bool:
+        if not self.gone:
+            was, self.background = self.background, True
             self.heartbeat.beat(state=self.worker.state)
-            self.beaten, self.background = world.server_free, False
-        if now - self.exchanged >= self.worker.exchange_interval:  # lock, read and unlock
-            self.exchanged = world.serve(world.costs["read"] + 2 * world.costs["poll"])
+            self.background = was
+            self.world.book(self.world.server_free + self.heartbeat.pause, self.beat)
+        return False
+
+    def exchange(self) -> bool:
+        if not self.gone:
+            self.world.book(self.read_best() + self.worker.exchange_interval, self.exchange)
+        return False
+
+    def read_best(self) -> float:
+        """Lock, read and unlock."""
+        return self.world.serve(self.world.costs["read"] + 2 * self.world.costs["poll"])
 
     def live(self) -> None:
         self.baton.acquire()
         try:
             self.work()
         finally:
+            self.gone = True
             self.world.pass_baton()
 
     def work(self) -> None:
@@ -137,15 +149,17 @@ class Host(MemoryFiles):
             return self.disk.time
 
         run = self.open()
-        run.problem, run.originals = self.template.problem, self.template.originals
-        heartbeat = Heartbeat(run, WorkerRecord(self.name, threads=self.threads), clock)
-        heartbeat.beat()
-        worker = Worker(run, heartbeat)
+        run.problem = self.template.problem
+        record = WorkerRecord(self.name, token="launched", threads=self.threads)
+        self.heartbeat = Heartbeat(run, record, clock)
+        self.worker = worker = Worker(run, self.heartbeat)
+        worker.outbox.on_clique = self.read_best
+        self.beat()
         self.sleep(clock() + START_UP)
         self.team = SimulatedTeam(self.tree, self.threads, worker.workload.events, clock)
         worker.make_team = lambda: self.team
-        self.worker, self.heartbeat, self.background = worker, heartbeat, False
-        self.beaten = self.exchanged = clock()
+        self.exchange()
+        self.background = False
         while not worker.ended:
             wait = worker.step()
             if worker.workload.events.empty():

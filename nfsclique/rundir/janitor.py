@@ -1,5 +1,6 @@
 """The chores that a coordinator would do. Anyone may do them, at any time, even twice at once."""
 
+import bisect
 import contextlib
 import logging
 import secrets
@@ -12,7 +13,7 @@ from nfsclique.rundir.names import FRONT, SHARDS, Entry, root_name, root_of
 from nfsclique.rundir.queue import give_back, has_result
 from nfsclique.rundir.run import Run
 
-_NAMES_A_SECOND = 5
+_NAMES_A_SECOND = 2
 _LONGEST_AUDIT = 20.0  # seconds after which an auditor is not waited for
 
 log = logging.getLogger(__name__)
@@ -46,17 +47,21 @@ class Janitor:
         self._ring: list[str] = []
         self._listed = 0.0
 
+    def take_roll(self, worker: str, now: float) -> None:
+        """List the workers. That costs more as the crowd grows, so it is done the less often."""
+        if abs(now - self._listed) >= len(self._ring) / _NAMES_A_SECOND:
+            others = sorted(set(self._run.files.list("workers")) - {worker})
+            place = bisect.bisect(others, worker)
+            self._ring = others[place:] + others[:place]
+            self._listed, self.crowd = now, len(others) + 1
+
     def watch(self, worker: str, now: float) -> bool:
         """Expire the dead that follow `worker` in a ring of all workers. True if there were any.
 
         The walk ends at the first one alive, who watches on from there. So everyone is watched,
         and each worker reads one heartbeat however many there are.
         """
-        # A listing grows with the crowd, so it is made the less often.
-        if abs(now - self._listed) >= len(self._ring) / _NAMES_A_SECOND:
-            others = set(self._run.files.list("workers")) - {worker}
-            self._ring = sorted(others, key=lambda name: (name < worker, name))
-            self._listed, self.crowd = now, len(others) + 1
+        self.take_roll(worker, now)
         dead = []
         for other in self._ring:
             if record := leases.read_worker(self._run, other, now):

@@ -19,6 +19,7 @@ SUSPECT = 2
 KILLER = 5
 """A job with this many strikes is set aside."""
 _MOST_MISSES = 4
+_EMPTY_SHARDS = 2000  # that all workers together list before each looks at the signals again
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Queue:
     def new_attempt(self) -> str:
         return f"{self._worker}_{next(self._counts)}"
 
-    def claim_next(self) -> Claim | None:
+    def claim_next(self, crowd: int = 1) -> Claim | None:
         """The next job in order, or one near it. None if the queue is dry, or too crowded now.
 
         A worker that always went for the very lowest job would collide with all the others. So
@@ -59,13 +60,17 @@ class Queue:
         """
         if claim := self._read_claimed():
             return claim
-        misses = 0
-        while self._stocked and misses < _MOST_MISSES:
+        misses, fewest = 0, max(0, len(self._stocked) - max(2, _EMPTY_SHARDS // crowd))
+        depth = 1 + 2 * crowd // SHARDS
+        while len(self._stocked) > fewest and misses < _MOST_MISSES:
+            if depth > 1:
+                self._expected = self._random.randrange(SHARDS)
             turn = self._expected % SHARDS
             shard = next((s for s in self._stocked if s >= turn), self._stocked[0])
-            heads = [self._head(shard)]
-            if self._stocked and not (heads[0] and heads[0][0].job == root_name(self._expected)):
-                heads.append(self._head(self._random.choice(self._stocked)))
+            heads = [self._head(shard, depth)]
+            in_turn = heads[0] and (depth > 1 or heads[0][0].job == root_name(self._expected))
+            if self._stocked and not in_turn:
+                heads.append(self._head(self._random.choice(self._stocked), depth))
             if head := min(filter(None, heads), default=None):
                 if claim := self._take(*head):
                     self._expected = root_of(claim.job.name) + 1
@@ -122,10 +127,12 @@ class Queue:
     def hand_over(self, entry: Entry, taker: str) -> None:
         self._run.files.rename(entry.at("running"), _gift(entry.job, taker))
 
-    def _head(self, shard: int) -> tuple[Entry, int] | None:
-        for name in sorted(self._run.files.list(folder("pending", shard))):
-            if (entry := Entry.parse(name)) and (shard != FRONT or entry.strikes < SUSPECT):
-                return entry, shard
+    def _head(self, shard: int, depth: int) -> tuple[Entry, int] | None:
+        """One of the shard's first `depth` jobs."""
+        entries = filter(None, map(Entry.parse, sorted(self._run.files.list(folder("pending", shard)))))
+        fit = (entry for entry in entries if shard != FRONT or entry.strikes < SUSPECT)
+        if first := list(itertools.islice(fit, depth)):
+            return self._random.choice(first), shard
         self._stocked.remove(shard)
         return None
 

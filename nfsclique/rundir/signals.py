@@ -33,4 +33,4 @@ def request(worker: str) -> str:
 
 
 def requesters(signals: set[str]) -> list[str]:
-    return sorted(name.removeprefix(_IDLE) for name in signals if name.startswith(_IDLE))
+    return [name[len(_IDLE) :] for name in signals if name.startswith(_IDLE)]

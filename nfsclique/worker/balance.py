@@ -8,10 +8,12 @@ from nfsclique.rundir.queue import Claim, Queue
 from nfsclique.rundir.run import Run
 from nfsclique.worker.heartbeat import Heartbeat
 from nfsclique.worker.outbox import Outbox
-from nfsclique.worker.workload import Workload
+from nfsclique.worker.workload import Held, Workload
 
 _RIPE = 0.1  # seconds that a job must have lasted to be worth splitting
 _TRIPS_A_SPLIT = 40  # what one costs the server, all told, in looks at an unchanged folder
+_MANY_IDLE = 0.1  # of all workers; with fewer, a job must be that many times older...
+_MOST_PATIENCE = 20  # ...up to this
 _MOST_TAKERS = 16
 _OWED_FOR = 3.0  # seconds to wait for a job, once someone has taken our request
 
@@ -26,6 +28,7 @@ class Balance:
         self._request = signals.request(heartbeat.record.worker)
         self._random = random.Random(heartbeat.record.worker)
         self._owed_until: float | None = None
+        self._ripe = _RIPE
 
     def ask(self) -> None:
         if not self.asking:
@@ -51,17 +54,22 @@ class Balance:
             self.asking, self._owed_until = False, None
         return gift
 
-    def donate(self, seen: set[str], crowd: int, round_trip: float) -> None:
+    def donate(self, seen: set[str], asking: int, crowd: int, round_trip: float) -> None:
         """Meet our share of the requests: with jobs not yet begun, or else by splitting one."""
-        waiting = signals.requesters(seen - {self._request})
         if self._request in seen and not self.asking:
             signals.withdraw(self._files, self._request)
-        if not waiting or not self._workload.held:
+        asking -= self._request in seen
+        busy = max(1, crowd - asking)
+        # A job's age is the best guess at what is left of it. If all split their young jobs, the
+        # server would spend its time passing crumbs around while the big pieces waited. So while
+        # few are idle, they wait for the oldest jobs of all.
+        patience = min(max(1.0, _MANY_IDLE * crowd / max(1, asking)), _MOST_PATIENCE)
+        self._ripe = max(_RIPE, busy * _TRIPS_A_SPLIT * round_trip * patience)
+        if not asking or not self.has_to_give:
             return
-        self._random.shuffle(waiting)
-        busy = max(1, crowd - len(waiting))
-        wanted = min(math.ceil(len(waiting) / busy), _MOST_TAKERS)
-        candidates = iter(waiting[: wanted + 2])
+        wanted = min(math.ceil(asking / busy), _MOST_TAKERS)
+        waiting = sorted(signals.requesters(seen - {self._request}))
+        candidates = self._random.sample(waiting, min(wanted + 2, len(waiting)))
         # Removing a request succeeds for one donor only.
         won = (w for w in candidates if signals.withdraw(self._files, signals.request(w)))
 
@@ -71,10 +79,15 @@ class Balance:
                 wanted -= 1
                 if not self._outbox.give_back(held, taker):
                     self._outbox.pass_on(taker)
-        # A job's age is the best guess at what is left of it. If all split their young jobs, the
-        # server would spend its time passing crumbs around while the big pieces waited.
-        ripe = max(_RIPE, busy * _TRIPS_A_SPLIT * round_trip)
-        if not oldest.entry.strikes and self._clock() - oldest.claimed >= ripe:
+        if self._is_ripe(oldest):
             takers = [taker for _, taker in zip(range(wanted), won, strict=False)]
             for taker in takers[self._outbox.split(oldest, takers) if takers else 0 :]:
                 self._outbox.pass_on(taker)
+
+    @property
+    def has_to_give(self) -> bool:
+        held, team = self._workload.held, self._workload.team
+        return any(self._is_ripe(own) or not team.started(task) for task, own in held.items())
+
+    def _is_ripe(self, held: Held) -> bool:
+        return not held.entry.strikes and self._clock() - held.claimed >= self._ripe

@@ -11,6 +11,7 @@ from nfsclique.rundir.run import Run
 
 _INTERVAL = 10.0  # seconds
 _BEATS_A_SECOND = 20  # by all workers together, as far as the lease allows
+_EAGER_FOR = 30.0  # seconds of quick heartbeats, for a launcher that is waiting to see one
 
 
 def uptime() -> float:
@@ -24,12 +25,24 @@ class Heartbeat:
         self.crowd = 1
         self._run = run
         self._stamp, self._stamped = run.files.now(), clock()
+        self._began = self._stamped
         self._back = -float("inf")  # when the last long silence ended
         self.record = replace(record, started=self._stamp)
 
     @property
     def interval(self) -> float:
         return min(self._run.lease / 4, max(_INTERVAL, self.crowd / _BEATS_A_SECOND))
+
+    @property
+    def age(self) -> float:
+        return self.clock() - self._began
+
+    @property
+    def pause(self) -> float:
+        """Seconds until the next heartbeat."""
+        if self.record.token and self.age < _EAGER_FOR:
+            return min(self.interval, 1.0)
+        return self.interval
 
     def now(self) -> float:
         """The server's time: its last stamp, and what has passed here since."""

@@ -27,7 +27,6 @@ from nfsclique.worker.trouble import Trouble
 from nfsclique.worker.worker import Worker
 
 _GRACE = 8.0  # seconds to save work in, once asked to leave
-_EAGER_FOR = 30.0  # seconds of quick heartbeats, for a launcher that is waiting to see one
 _STALLED = 300.0  # seconds after which a worker whose loop hangs lets its lease run out
 
 log = logging.getLogger(__name__)
@@ -47,7 +46,7 @@ class Process:
         self._failure: Exception | None = None
         self._error: str | None = None
         self._saved = False
-        self._began = self._stepped = time.monotonic()
+        self._stepped = time.monotonic()
 
     def serve(self, seconds: float | None, ready: Callable[[], None]) -> None:
         """Work until the run ends, a signal comes or the time is up. Leaves threads behind."""
@@ -188,10 +187,7 @@ class Process:
         while not self._leaving.is_set():
             self._exchange_now.clear()
             back_off = self._persist(trouble, exchange)
-            age = time.monotonic() - self._began  # most cliques are found early
-            self._exchange_now.wait(
-                back_off or min(self._worker.exchange_interval, max(0.25, age / 10))
-            )
+            self._exchange_now.wait(back_off or self._worker.exchange_interval)
 
     def _beat(self) -> None:
         trouble, heartbeat = Trouble(self._run, "renew the lease"), self._heartbeat
@@ -201,8 +197,7 @@ class Process:
             self.journal.save()
 
         while True:
-            eager = heartbeat.record.token and time.monotonic() - self._began < _EAGER_FOR
-            self._beat_now.wait(min(heartbeat.interval, 1.0) if eager else heartbeat.interval)
+            self._beat_now.wait(heartbeat.pause)
             self._beat_now.clear()
             if time.monotonic() - self._stepped < max(_STALLED, self._run.lease):
                 with self._beating:

@@ -18,15 +18,16 @@ from nfsclique.worker.outbox import Outbox
 from nfsclique.worker.workload import Workload
 
 _CHECKPOINT = 30.0  # seconds between checkpoints
-_LARGE_CROWD = 200  # workers, above which they checkpoint half as often
+_LARGE_CROWD = 250  # workers, above which they checkpoint the less often
 _SHAKY_CHECKPOINT = 0.5  # for a job whose last worker died, during its first minute
 _LOOK = 1.0  # seconds between listings of the signals
-_SLOWEST_LOOK = 10.0
+_SLOWEST_LOOK = 20.0
 _EXCHANGE = 3.0  # seconds between reads of the best so far
 # In a crowd these intervals stretch, so that all workers together stay below these rates.
 _LOOKS_A_SECOND = 150  # for the busy, and again for the idle
-_EXCHANGES_A_SECOND = 50
+_EXCHANGES_A_SECOND = 20
 _WATCHES_A_SECOND = 10
+_RETURNED_A_SECOND = 20
 _NAMES_A_SECOND = 20_000  # in listings of a list's chunks
 _RETURNED = 2.0  # seconds between looks for jobs that came back
 _PATROL = 10.0  # seconds between patrols, by all idle workers together
@@ -63,8 +64,9 @@ class Worker:
 
     @property
     def exchange_interval(self) -> float:
-        """Seconds between reads of the best so far."""
-        return max(_EXCHANGE, self._janitor.crowd / _EXCHANGES_A_SECOND)
+        """Seconds between reads of the best so far. Most cliques are found early."""
+        wanted = min(_EXCHANGE, max(0.25, self._heartbeat.age / 10))
+        return max(wanted, self._janitor.crowd / _EXCHANGES_A_SECOND)
 
     def offer(self, found: Incumbent) -> None:
         """Prune with a stored clique. Any thread may call this."""
@@ -79,6 +81,9 @@ class Worker:
             raise error
         if error:
             raise NfscliqueError(f"the search failed: {error!r}") from error
+        if "look" not in self._next:  # first of all, since every interval depends on the crowd
+            self._janitor.take_roll(self._name, self._heartbeat.now())
+            self._heartbeat.crowd = self._janitor.crowd
         if self._due("look", self._look_interval()):
             self._look()
         if self.ended:
@@ -96,8 +101,10 @@ class Worker:
             self._idle()
         self.outbox.flush()
         self._next["look"] = min(self._next["look"], self._clock() + self._look_interval())
-        hurry = any(held.shaky for held in self.workload.held.values())
-        return min(self._next["look"] - self._clock(), _SHAKY_CHECKPOINT / 2 if hurry else _LOOK)
+        wait = self._next["look"] - self._clock()
+        if any(held.shaky for held in self.workload.held.values()):
+            return min(wait, _SHAKY_CHECKPOINT / 2)
+        return min(wait, max(_LOOK, self._heartbeat.interval))
 
     def leave(self) -> None:
         """Checkpoint everything and give it back. Call it again if it raises OSError."""
@@ -131,6 +138,8 @@ class Worker:
         alike = self._janitor.crowd - self._asking if self.workload.held else self._asking
         wanted = (self._clock() - self._stirred) / 20 if self._was_dry else _LOOK
         length = max(1, self._asking / 100)  # a long listing costs as much as several
+        if self.workload.held and not self._balance.has_to_give:
+            length *= 3
         return max(0.02, min(alike * length / _LOOKS_A_SECOND, _SLOWEST_LOOK), min(_LOOK, wanted))
 
     def _look(self) -> None:
@@ -154,7 +163,7 @@ class Worker:
             self._begin(gift)
             self.outbox.on_clique()  # the donor may have been pruning with a better one
         elif not self.outbox:
-            self._balance.donate(seen, self._janitor.crowd, self._round_trip)
+            self._balance.donate(seen, self._asking, self._janitor.crowd, self._round_trip)
 
     def _start_team(self) -> None:
         assert self.make_team
@@ -181,11 +190,12 @@ class Worker:
             self.workload.team.delete_edges(refuted.known)
         for _ in range(self.workload.room):
             claim = None
-            if self._due("returned", _RETURNED) and (
+            every = max(_RETURNED, self._janitor.crowd / _RETURNED_A_SECOND)
+            if self._due("returned", every) and (
                 claim := self._queue.claim_returned(alone=not self.workload.held)
             ):
                 del self._next["returned"]  # there may be more
-            if not (claim := claim or self._queue.claim_next()):
+            if not (claim := claim or self._queue.claim_next(self._janitor.crowd)):
                 if self._queue.dry and not self._was_dry:
                     self._was_dry, self._stirred = True, self._clock()
                 break
@@ -213,7 +223,7 @@ class Worker:
         if in_parts and self._due("parts", _PATROL * crowd):
             self._janitor.close_or_mend(self.outbox.incumbent)
         for held in list(self.workload.held.values()):
-            every = min(_CHECKPOINT * (1 + (crowd > _LARGE_CROWD)), max(1.0, run.lease / 2))
+            every = min(_CHECKPOINT, max(1.0, run.lease / 2)) * max(1, crowd / _LARGE_CROWD)
             if held.shaky and now - held.claimed < 60:
                 every = _SHAKY_CHECKPOINT
             if now - held.saved >= every and self.workload.team.started(held.task):
