@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _LONGEST_HEX = 2048  # bits; larger sets are compressed
+_FEW = 32  # members, up to which a set is made sooner without numpy
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +57,19 @@ class Subproblem:
         todo = members(self.todo)[::-1]
         if self.indivisible or min(count, len(todo)) <= 1:
             return [self]
-        return [replace(self, todo=bits(todo[i::count])) for i in range(min(count, len(todo)))]
+        count = min(count, len(todo))
+        if len(todo) > _FEW * count:
+            shares = [bits(todo[i::count]) for i in range(count)]
+        else:
+            shares = [0] * count
+            for i, v in enumerate(todo.tolist()):
+                shares[i % count] |= 1 << v
+        # Not by `replace`, which would be a third of the time of planning many jobs.
+        frame, kind = (self.clique, self.candidates, self.branching), type(self)
+        return [
+            kind(*frame, share, self.deleted, self.part, multiplier=self.multiplier)
+            for share in shares
+        ]
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {"clique": list(self.clique), "candidates": _encode(self.candidates)}

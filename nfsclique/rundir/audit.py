@@ -11,10 +11,12 @@ from nfsclique.rundir.checker.ranges import is_exact
 from nfsclique.rundir.cover import Cover
 from nfsclique.rundir.graphs import Answered
 from nfsclique.rundir.lists import read_chunk
-from nfsclique.rundir.names import Entry, root_name, root_of
+from nfsclique.rundir.names import SHARDS, Entry, root_name, root_of
 from nfsclique.rundir.records import Job, Result
 from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged
+
+_BATCH = 10_000  # results
 
 
 @dataclass
@@ -67,18 +69,28 @@ class Audit:
 class Ledger:
     """Reads results. They never change, so one who audits again and again reads each once."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, remembers: bool = True) -> None:
         self.damaged: dict[str, Damaged] = {}
-        self._run = run
-        self._known: dict[str, Result | None] = {}
+        self._run, self._remembers = run, remembers
+        self._known: dict[str, Result] = {}
+
+    def read_all(self) -> list[Result]:
+        """A few shards at a time, since the names of very many take as much memory as they do."""
+        self.damaged, results, listed = {}, list[Result](), list[tuple[int, Entry]]()
+        for shard in range(SHARDS):
+            listed += [(shard, entry) for entry in self._run.entries("results", shard)]
+            if len(listed) >= _BATCH or shard == SHARDS - 1:
+                results += self.read(listed)
+                listed = []
+        return results
 
     def read(self, entries: Iterable[tuple[int, Entry]]) -> list[Result]:
         listed = {entry.at("results", shard): entry for shard, entry in entries}
-        self.damaged = {}
-        new = [path for path in listed if self._known.get(path) is None]
+        known = self._known if self._remembers else {}
+        new = [path for path in listed if path not in known]
         loaded = self._run.files.for_each(lambda path: self._load(path, listed[path]), new)
-        self._known.update(zip(new, loaded, strict=True))
-        return [result for path in sorted(listed) if (result := self._known[path])]
+        known.update({path: result for path, result in zip(new, loaded, strict=True) if result})
+        return [known[path] for path in sorted(listed) if path in known]
 
     def _load(self, path: str, entry: Entry) -> Result | None:
         try:
@@ -96,9 +108,9 @@ class Ledger:
 
 
 def audit(run: Run, ledger: Ledger | None = None) -> Audit:
-    problem, ledger, cliques = run.problem, ledger or Ledger(run), Best(run)
+    problem, ledger, cliques = run.problem, ledger or Ledger(run, remembers=False), Best(run)
     # Results first: the clique that a result pruned with was stored before it.
-    results = ledger.read(run.all_entries("results"))
+    results = ledger.read_all()
     best = _best_of(run, cliques.largest(), results)
     size, limits = (
         problem.best_weight(best.clique),
@@ -107,8 +119,13 @@ def audit(run: Run, ledger: Ledger | None = None) -> Audit:
     damaged, found = ledger.damaged | cliques.damaged, problem.is_answered_by(best.clique)
     report = Audit(best, size, results, damaged, size, found, run.flaw)
 
-    limit_of = {number: limits[part] for number, part in enumerate(run.originals.parts)}
-    sound = [r for r in results if r.progress.pruned_with <= limit_of.get(root_of(r.job), -1)]
+    parts = run.originals.parts
+    sound = [
+        result
+        for result in results
+        if (root := root_of(result.job)) < len(parts)
+        and result.progress.pruned_with <= limits[parts[root]]
+    ]
     cover = Cover(sound)
     report.covered = sum(root_name(i) in cover.proof for i in range(run.jobs))
     report.closed = report.covered == run.jobs
@@ -153,17 +170,18 @@ def _trace(run: Run, report: Audit, sound: list[Result], cover: Cover) -> list[i
     """
     attempts, ceilings = defaultdict(list), [0] * len(run.problem.parts)
     for result in sound:
-        attempts[result.job].append(result)
+        if result.job not in cover.proof:
+            attempts[result.job].append(result)
 
     def lack(result: Result) -> tuple[int, int]:
         uncovered = [child.name for child in result.children if child.name not in cover.proof]
         return sum(name not in attempts for name in uncovered), len(uncovered)
 
-    stack: list[tuple[str, Job | None, float]] = [
-        (root_name(i), None, 1.0) for i in reversed(range(run.jobs))
-    ]
-    while stack:
-        name, job, share = stack.pop()
+    roots, stack = map(root_name, range(run.jobs)), list[tuple[str, Job | None, float]]()
+    while True:
+        name, job, share = stack.pop() if stack else (next(roots, ""), None, 1.0)
+        if not name:
+            return ceilings
         chosen = cover.proof.get(name) or min(attempts.get(name, ()), key=lack, default=None)
         if chosen:
             report.counted.append(chosen)
@@ -178,4 +196,3 @@ def _trace(run: Run, report: Audit, sound: list[Result], cover: Cover) -> list[i
                 ceiling = min(ceiling, run.problem.ceiling(job.subproblems))
             part = run.originals.parts[root_of(name)]
             ceilings[part] = max(ceilings[part], ceiling)
-    return ceilings

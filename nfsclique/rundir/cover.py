@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from nfsclique.model.subproblem import members
+from nfsclique.model.subproblem import bits, members
 from nfsclique.rundir.names import root_of
 from nfsclique.rundir.records import Result
 
@@ -18,19 +18,26 @@ class Cover:
     def __init__(self, results: Iterable[Result], granted: int = 0) -> None:
         self.proof: dict[str, Result] = {}
         """For each covered job, the result that covers it."""
-        self.roots = granted
-        """The original jobs that are covered, as bits."""
+        self._roots, self._new_roots = granted, list[int]()
         self.blocked: list[Result] = []
         """Results that lack nothing but their assumptions."""
         self._parents: dict[str, list[Result]] = defaultdict(list)
         self._open_children: dict[int, int] = {}
         for result in results:
-            self._open_children[id(result)] = len(result.children)
             for child in result.children:
                 self._parents[child.name].append(result)
-            if not result.children:
+            if result.children:
+                self._open_children[id(result)] = len(result.children)
+            else:
                 self.blocked.append(result)
         self._settle()
+
+    @property
+    def roots(self) -> int:
+        """The original jobs that are covered, as bits. Setting each at once would be quadratic."""
+        if self._new_roots:
+            self._roots, self._new_roots = self._roots | bits(self._new_roots), []
+        return self._roots
 
     def break_cycles(self) -> list[int]:
         """Original jobs which, if redone with no assumptions, would unblock every result.
@@ -42,7 +49,7 @@ class Cover:
             unmet = (members(r.progress.assumes & ~self.roots).tolist() for r in self.blocked)
             [(root, _)] = Counter(root for roots in unmet for root in roots).most_common(1)
             chosen.append(root)
-            self.roots |= 1 << root
+            self._new_roots.append(root)
             self._settle()
         return chosen
 
@@ -62,7 +69,7 @@ class Cover:
                     continue
                 self.proof[result.job] = result
                 if result.job.isdigit():
-                    self.roots |= 1 << root_of(result.job)
+                    self._new_roots.append(root_of(result.job))
                 for parent in self._parents.get(result.job, ()):
                     self._open_children[id(parent)] -= 1
                     if not self._open_children[id(parent)]:

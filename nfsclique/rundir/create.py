@@ -4,7 +4,7 @@ import errno
 import hashlib
 import os
 import secrets
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,12 +21,14 @@ from nfsclique.model.subproblem import Subproblem
 from nfsclique.rundir import graphs, lists, stored
 from nfsclique.rundir.drafts import draft_in
 from nfsclique.rundir.files import MANIFEST, Files, flush
-from nfsclique.rundir.names import SHARDS, Entry, folder, root_name
+from nfsclique.rundir.names import SHARDS, folder, root_name
+from nfsclique.rundir.originals import JOBS, dump_jobs
 from nfsclique.rundir.run import FORMAT, Run
 from nfsclique.rundir.seal import seal
 
 _AREAS = ("pending", "running", "results")
 _FOLDERS = ("cliques", "signals", "workers", "departed", "logs", "refuted", "killers", "damaged")
+_BATCH = 1 << 24  # bytes of jobs to queue at a time
 
 
 def check_free(path: str | os.PathLike[str]) -> None:
@@ -105,22 +107,13 @@ def _fill(
     problem_hash = hashlib.sha256(data).hexdigest()
     # Every record's checksum is keyed by the id, which ties it to this graph and order.
     run_id = problem_hash[:8] + secrets.token_hex(6)
-    lines = stored.dump_jobs(problem, jobs, run_id)
-    all_jobs = b"".join(lines)
     files.write(stored.PROBLEM, data)
-    files.write(stored.JOBS, all_jobs)
     for name in (*_AREAS, *_FOLDERS, "spare", lists.FOLDER):
         (draft / name).mkdir()
     files.for_each(
         os.mkdir, [f"{draft}/{folder(area, i)}" for area in _AREAS for i in range(SHARDS)]
     )
-
-    def queue(number: int) -> None:
-        # Not flushed one by one: a job that a power cut damages is rebuilt from the originals.
-        with open(f"{draft}/{Entry(root_name(number)).at('pending')}", "wb") as file:
-            file.write(lines[number + 1])
-
-    files.for_each(queue, range(len(jobs)))
+    jobs_hash = _store_jobs(files, draft, dump_jobs(problem, jobs, run_id))
     files.mark("best.lock")
     manifest = {
         "format": FORMAT,
@@ -134,6 +127,53 @@ def _fill(
         "jobs": len(jobs),
         "lease": lease,
         "created": files.now(),
-        "sha256": {stored.PROBLEM: problem_hash, stored.JOBS: hashlib.sha256(all_jobs).hexdigest()},
+        "sha256": {stored.PROBLEM: problem_hash, JOBS: jobs_hash},
     }
     files.write(MANIFEST, seal(manifest, ""), flush_folder=True)
+
+
+def _store_jobs(files: Files, draft: Path, lines: Iterator[bytes]) -> str:
+    """Write the file of all jobs, and queue each. Returns that file's hash."""
+    head, queued = next(lines), 0
+    digest = hashlib.sha256(head)
+    with open(draft / JOBS, "wb") as file:
+        file.write(head)
+        while batch := _next_batch(lines):
+            data = b"".join(batch)
+            digest.update(data)
+            file.write(data)
+            _queue(files, draft, queued, batch)
+            queued += len(batch)
+        file.flush()
+        os.fsync(file.fileno())
+    return digest.hexdigest()
+
+
+def _next_batch(lines: Iterator[bytes]) -> list[bytes]:
+    batch, size = list[bytes](), 0
+    while size < _BATCH and (line := next(lines, None)):
+        batch.append(line)
+        size += len(line)
+    return batch
+
+
+def _queue(files: Files, draft: Path, first: int, lines: list[bytes]) -> None:
+    """Shard by shard and with bare descriptors, since making files is most of a large split."""
+    root = os.open(draft, os.O_RDONLY)
+    folders = [folder("pending", shard) for shard in range(SHARDS)]
+
+    def queue(number: int) -> None:
+        # Not flushed one by one: a job that a power cut damages is rebuilt from the originals.
+        path, rest = f"{folders[number % SHARDS]}/{root_name(number)}", lines[number - first]
+        descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666, dir_fd=root)
+        try:
+            while rest:
+                rest = rest[os.write(descriptor, rest) :]
+        finally:
+            os.close(descriptor)
+
+    numbers = range(first, first + len(lines))
+    try:
+        files.for_each(queue, [n for shard in range(SHARDS) for n in numbers[shard::SHARDS]])
+    finally:
+        os.close(root)

@@ -48,19 +48,21 @@ class Files:
             self._check_present()
             return []
 
-    def read(self, name: str, replaced: bool = False) -> bytes | None:
-        found = self.read_stamped(name, replaced)
+    def read(self, name: str, replaced: bool = False, part: range | None = None) -> bytes | None:
+        found = self.read_stamped(name, replaced, part)
         return None if found is None else found[0]
 
-    def read_stamped(self, name: str, replaced: bool = False) -> tuple[bytes, float] | None:
-        """A file and the server's time of its writing. Say if it is ever `replaced`."""
+    def read_stamped(
+        self, name: str, replaced: bool = False, part: range | None = None
+    ) -> tuple[bytes, float] | None:
+        """A file, or a part, and the server's time of its writing. Say if it is ever `replaced`."""
         self.operations["read"] += 1
         fresh, tries = replaced, 0
         while True:
             try:
                 if fresh:
                     self._refresh(name)
-                return _read_whole(self._root + name)
+                return _read(self._root + name, part)
             except IsADirectoryError:
                 return b"", 0.0
             except FileNotFoundError:
@@ -69,7 +71,7 @@ class Files:
                     return None
             except OSError as error:
                 if error.errno in _UNREADABLE and name != MANIFEST:
-                    _read_whole(self._root + MANIFEST)  # raises if the fault is the whole share's
+                    _read(self._root + MANIFEST)  # raises if the fault is the whole share's
                     if tries:
                         return b"", 0.0
                 elif error.errno != errno.ESTALE or tries >= _STALE_RETRIES:
@@ -229,15 +231,18 @@ def flush(path: str | Path) -> None:
 
 
 # Bare descriptors here and below: file objects would double the cost of a tiny job's records.
-def _read_whole(path: str) -> tuple[bytes, float]:
+def _read(path: str, part: range | None = None) -> tuple[bytes, float]:
     descriptor = os.open(path, os.O_RDONLY)
     try:
-        status, parts = os.fstat(descriptor), []
-        while part := os.read(descriptor, status.st_size + 4096):
-            parts.append(part)
-            if len(parts[0]) == status.st_size:  # files appear whole, so that was all of it
+        status, data = os.fstat(descriptor), b""
+        start, most = (part.start, len(part)) if part else (0, None)
+        while more := os.pread(
+            descriptor, most - len(data) if most else status.st_size + 4096, start + len(data)
+        ):
+            data += more
+            if start + len(data) == status.st_size:  # files appear whole, so that was all of it
                 break
-        return b"".join(parts), status.st_mtime
+        return data, status.st_mtime
     finally:
         os.close(descriptor)
 

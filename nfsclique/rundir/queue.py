@@ -129,7 +129,9 @@ class Queue:
 
     def _head(self, shard: int, depth: int) -> tuple[Entry, int] | None:
         """One of the shard's first `depth` jobs."""
-        entries = filter(None, map(Entry.parse, sorted(self._run.files.list(folder("pending", shard)))))
+        entries = filter(
+            None, map(Entry.parse, sorted(self._run.files.list(folder("pending", shard))))
+        )
         fit = (entry for entry in entries if shard != FRONT or entry.strikes < SUSPECT)
         if first := list(itertools.islice(fit, depth)):
             return self._random.choice(first), shard

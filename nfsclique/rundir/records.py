@@ -1,6 +1,7 @@
 """What job files and result files hold."""
 
 import functools
+from sys import intern
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
@@ -83,11 +84,16 @@ class Progress(NamedTuple):
             tuple(map(int, data["clique"])),
             int(data["nodes"]),
             float(data["seconds"]),
-            tuple([Span(str(who), float(start), float(end)) for who, start, end in data["spans"]]),
+            tuple(
+                [Span(intern(who), float(start), float(end)) for who, start, end in data["spans"]]
+            ),
             _versions(data.get("version", _UNRECORDED)),
             tally.from_json(data["tally"]) if "tally" in data else _NO_CLIQUES,
             tuple(map(str, data.get("lists", ()))),
         )
+
+
+_NOT_BEGUN = Progress()
 
 
 class Job(NamedTuple):
@@ -95,11 +101,11 @@ class Job(NamedTuple):
 
     name: str
     subproblems: list[Subproblem]
-    progress: Progress = Progress()
+    progress: Progress = _NOT_BEGUN
 
     def to_json(self) -> dict[str, Any]:
         data = {"job": self.name, "subproblems": [s.to_json() for s in self.subproblems]}
-        return data if self.progress == Progress() else data | self.progress.to_json()
+        return data if self.progress == _NOT_BEGUN else data | self.progress.to_json()
 
     @classmethod
     def from_json(cls, data: Any, positions: int) -> Self:
@@ -108,7 +114,7 @@ class Job(NamedTuple):
                 GraphRange.of(*s["graphs"]) if "graphs" in s else Subproblem.from_json(s, positions)
                 for s in data["subproblems"]
             ]
-            progress = Progress.from_json(data) if "nodes" in data else Progress()
+            progress = Progress.from_json(data) if "nodes" in data else _NOT_BEGUN
             return cls(str(data["job"]), subproblems, progress)
         except _MALFORMED as error:
             raise Damaged(f"it is no job: {error!r}") from None
@@ -136,7 +142,7 @@ class Result(NamedTuple):
     def from_json(cls, data: Any, positions: int) -> Self:
         try:
             children = tuple([Job.from_json(child, positions) for child in data["children"]])
-            names = str(data["job"]), str(data["attempt"]), str(data["host"])
+            names = str(data["job"]), str(data["attempt"]), intern(data["host"])
             return cls(*names, Progress.from_json(data), children)
         except _MALFORMED as error:
             raise Damaged(f"it is no result: {error!r}") from None

@@ -16,6 +16,7 @@ from nfsclique.rundir import signals, stored
 from nfsclique.rundir.checker.split import find_flaw
 from nfsclique.rundir.files import MANIFEST, Files
 from nfsclique.rundir.names import SHARDS, Entry, folder
+from nfsclique.rundir.originals import JOBS, Originals
 from nfsclique.rundir.seal import Damaged, seal, unseal
 
 FORMAT = 3
@@ -50,11 +51,14 @@ class Run:
 
     @cached_property
     def problem(self) -> Problem:
-        return stored.load_problem(self._read_fixed(stored.PROBLEM))
+        data = self.files.read(stored.PROBLEM) or b""
+        if hashlib.sha256(data).hexdigest() != self.manifest["sha256"][stored.PROBLEM]:
+            raise self._changed(stored.PROBLEM)
+        return stored.load_problem(data)
 
     @cached_property
-    def originals(self) -> stored.Originals:
-        return stored.Originals(self._read_fixed(stored.JOBS), self.id, self.positions)
+    def originals(self) -> Originals:
+        return Originals(self.files, self.manifest, lambda: self._changed(JOBS))
 
     @cached_property
     def flaw(self) -> str | None:
@@ -118,12 +122,9 @@ class Run:
         except Damaged:
             raise self._ruined(MANIFEST) from None
 
-    def _read_fixed(self, name: str) -> bytes:
-        data = self.files.read(name) or b""
-        if hashlib.sha256(data).hexdigest() != self.manifest["sha256"][name]:
-            self.check_same()
-            raise self._ruined(name)
-        return data
+    def _changed(self, name: str) -> InputError:
+        self.check_same()
+        return self._ruined(name)
 
     def _ruined(self, name: str) -> InputError:
         return InputError(

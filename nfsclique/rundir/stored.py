@@ -1,4 +1,4 @@
-"""The two files that never change: the problem, and the original jobs."""
+"""The file that holds the problem, which never changes."""
 
 import contextlib
 import io
@@ -23,14 +23,9 @@ from nfsclique.model.problem import Part, Problem
 from nfsclique.model.question import QUESTIONS, Each, Question
 from nfsclique.model.scale import Scale
 from nfsclique.model.stats import Stats
-from nfsclique.model.subproblem import Subproblem
-from nfsclique.rundir.names import root_name
-from nfsclique.rundir.records import Job
-from nfsclique.rundir.seal import seal, unseal
 from nfsclique.rundir.upgrade import upgraded
 
 PROBLEM = "problem.npz"
-JOBS = "jobs.jsonl"
 _PART = ("ordering", "strategy", "branching", "learns")
 
 T = TypeVar("T")
@@ -172,39 +167,6 @@ def _load_part(arrays: dict[str, Any], facts: dict[str, Any]) -> Part:
     order, ceilings = arrays.pop("order", no_ints()), arrays.pop("ceilings", no_ints())
     certificate = _made(Certificate, arrays)
     return _made(Part, facts | {"order": order, "ceilings": ceilings, "certificate": certificate})
-
-
-def dump_jobs(problem: Problem, jobs: Sequence[list[Subproblem]], key: str) -> list[bytes]:
-    """A line about all the jobs, and then each one's file as a line."""
-    tops = [(job[0].part, *job[0].clique) if job and job[0].clique else () for job in jobs]
-    first: dict[tuple[int, ...], int] = {}
-    summary = {
-        "ceilings": [problem.ceiling(job) for job in jobs],
-        "families": [first.setdefault(top, i) if top else i for i, top in enumerate(tops)],
-        "parts": [job[0].part if job else 0 for job in jobs],
-    }
-    records = (Job(root_name(i), job).to_json() for i, job in enumerate(jobs))
-    return [seal(record, key) for record in (summary, *records)]
-
-
-class Originals:
-    """The jobs as `split` made them."""
-
-    def __init__(self, data: bytes, key: str, positions: int) -> None:
-        head, *self._lines = data.splitlines(keepends=True)
-        self._key, self._positions = key, positions
-        summary = unseal(head, key)
-        self.ceilings: list[int] = summary["ceilings"]
-        self.families: list[int] = summary["families"]
-        """For each job, the first job with the same top vertex. They cost about the same."""
-        self.parts: list[int] = summary.get("parts") or [0] * len(self.ceilings)
-
-    def all_subproblems(self) -> list[list[dict[str, Any]]]:
-        """Each job's subproblems, still as JSON. The file's hash stands in for their checksums."""
-        return [job["subproblems"] for job in json.loads(b"[%b]" % b",".join(self._lines))]
-
-    def job(self, number: int) -> Job:
-        return Job.from_json(unseal(self._lines[number], self._key), self._positions)
 
 
 def _dump_labels(labels: Sequence[Hashable]) -> Any:

@@ -51,8 +51,9 @@ class MemoryFiles(Files):
     def list(self, folder):
         return self.call("list", folder, lambda: list(self.disk.folders[folder]))
 
-    def read_stamped(self, name, replaced=False):
-        return self.call("read", name, lambda: self.disk.get(name))
+    def read_stamped(self, name, replaced=False, part=None):
+        found = self.call("read", name, lambda: self.disk.get(name))
+        return (found[0][part.start : part.stop], found[1]) if found and part else found
 
     def write(self, name, data, flush_folder=False):
         return self.call("write", name, lambda: self.disk.put(name, data) or self.disk.time)

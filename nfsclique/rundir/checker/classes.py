@@ -1,5 +1,6 @@
 """Checks a bound by classes, and a tree that branches on them and merges isomorphic nodes."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ def checked_class_bound(ordered: Ordered, certificate: Certificate) -> int:
 
 
 def check_class_jobs(
-    problem: Problem, number: int, ordered: Ordered, jobs: list[list[dict[str, Any]]]
+    problem: Problem, number: int, ordered: Ordered, jobs: Iterable[list[dict[str, Any]]]
 ) -> None:
     """Each leaf must be in one job, with its multiplier, unless the classes rule it out."""
     certificate, bound = problem.parts[number].certificate, problem.floors[number] - problem.ties

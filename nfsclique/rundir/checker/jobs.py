@@ -1,7 +1,6 @@
 """Checks that the original jobs cover the root of the tree."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -11,9 +10,8 @@ from nfsclique.model.subproblem import Subproblem, decode_set
 from nfsclique.rundir.checker.basics import Flaw, Ordered, as_set, require
 from nfsclique.rundir.checker.classes import check_class_jobs
 from nfsclique.rundir.checker.tree import checked_leaves
-from nfsclique.rundir.stored import Originals
+from nfsclique.rundir.originals import Originals
 
-Jobs = list[list[dict[str, Any]]]
 Frame = tuple[tuple[int, ...], str, str | None, int]
 """A subproblem less its `todo`, as it is written: many jobs hold shares of the same one."""
 
@@ -25,13 +23,13 @@ class _Shares:
     todo: int = 0
 
 
-def frames_by_part(problem: Problem, originals: Originals, jobs: Jobs) -> list[list[Subproblem]]:
+def frames_by_part(problem: Problem, jobs: Originals) -> list[list[Subproblem]]:
     """The frames that branch on all their candidates, with their shares put together again.
 
     On the way it checks each job's ceiling, which gives the upper bound of an unfinished run.
     """
     seen: list[dict[Frame, _Shares]] = [{} for _ in problem.parts]
-    for job, part, ceiling in zip(jobs, originals.parts, originals.ceilings, strict=True):
+    for job, part, ceiling in zip(jobs, jobs.parts, jobs.ceilings, strict=True):
         positions = len(problem.parts[part].order)
         for data in job:
             key = (
@@ -62,9 +60,9 @@ def _joined(shares: _Shares) -> Subproblem | None:
 
 
 def check_jobs(
-    problem: Problem, part: Part, ordered: Ordered, jobs: Jobs, frames: list[Subproblem]
+    problem: Problem, part: Part, ordered: Ordered, jobs: Originals, frames: list[Subproblem]
 ) -> None:
-    if part.branching == "edge" and (len(part.certificate.disturbing) or not jobs):
+    if part.branching == "edge" and (len(part.certificate.disturbing) or not jobs.ceilings):
         _check_edge_jobs(problem, ordered, jobs)
     elif part.branching == "class":
         check_class_jobs(problem, problem.parts.index(part), ordered, jobs)
@@ -94,7 +92,7 @@ def _check_root(part: Part, ordered: Ordered, frames: list[Subproblem]) -> None:
     require(not missing, f"the jobs miss cliques at position {missing.bit_length() - 1}")
 
 
-def _check_edge_jobs(problem: Problem, ordered: Ordered, jobs: Jobs) -> None:
+def _check_edge_jobs(problem: Problem, ordered: Ordered, jobs: Originals) -> None:
     """A clique of k vertices has two in one of k - 1 classes, and each such edge has its job."""
     [part] = problem.parts
     edges, n = part.certificate.disturbing, ordered.size
@@ -105,7 +103,7 @@ def _check_edge_jobs(problem: Problem, ordered: Ordered, jobs: Jobs) -> None:
         require(fits, "the quasi-colouring has too many classes")
         others[edges[:, 0], edges[:, 1]] = others[edges[:, 1], edges[:, 0]] = False
         require(not (others & (classes[:, None] == classes)).any(), "a disturbing edge is left out")
-    require(len(jobs) == len(edges), "there is not one job for each disturbing edge")
+    require(len(jobs.ceilings) == len(edges), "there is not one job for each disturbing edge")
     near = [as_set(row) for row in ordered.table]
     for number, ((u, v), job) in enumerate(zip(edges.tolist(), jobs, strict=True)):
         [found] = (Subproblem.from_json(data, n) for data in job)

@@ -6,10 +6,10 @@ from nfsclique.graph.graph import Graph, Vertices
 from nfsclique.model.problem import Problem
 from nfsclique.model.subproblem import Subproblem
 from nfsclique.rundir.checker.basics import Ordered, as_set, require
-from nfsclique.rundir.checker.jobs import Jobs
+from nfsclique.rundir.originals import Originals
 
 
-def check_once(problem: Problem, jobs: Jobs) -> None:
+def check_once(problem: Problem, jobs: Originals) -> None:
     """The jobs of a tree on classes are checked with that tree."""
     plain = all(part.branching in ("position", "class") for part in problem.parts)
     require(plain, "its strategy keeps only some cliques")
