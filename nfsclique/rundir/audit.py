@@ -1,7 +1,7 @@
 """What a run has proved, worked out from its files alone. It reads, and never writes."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from nfsclique.model.question import Each
@@ -16,7 +16,7 @@ from nfsclique.rundir.records import Job, Result
 from nfsclique.rundir.run import Run
 from nfsclique.rundir.seal import Damaged
 
-_BATCH = 10_000  # results
+_BATCH = 2000  # results
 
 
 @dataclass
@@ -69,9 +69,11 @@ class Audit:
 class Ledger:
     """Reads results. They never change, so one who audits again and again reads each once."""
 
-    def __init__(self, run: Run, remembers: bool = True) -> None:
+    def __init__(
+        self, run: Run, remembers: bool = True, on_progress: Callable[[], None] = lambda: None
+    ) -> None:
         self.damaged: dict[str, Damaged] = {}
-        self._run, self._remembers = run, remembers
+        self._run, self._remembers, self._on_progress = run, remembers, on_progress
         self._known: dict[str, Result] = {}
 
     def read_all(self) -> list[Result]:
@@ -79,10 +81,11 @@ class Ledger:
         self.damaged, results, listed = {}, list[Result](), list[tuple[int, Entry]]()
         for shard in range(SHARDS):
             listed += [(shard, entry) for entry in self._run.entries("results", shard)]
-            if len(listed) >= _BATCH or shard == SHARDS - 1:
+            if len(listed) >= _BATCH:
                 results += self.read(listed)
                 listed = []
-        return results
+                self._on_progress()
+        return results + self.read(listed)
 
     def read(self, entries: Iterable[tuple[int, Entry]]) -> list[Result]:
         listed = {entry.at("results", shard): entry for shard, entry in entries}

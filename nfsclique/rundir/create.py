@@ -18,7 +18,7 @@ from nfsclique.model.each import GraphRange, Item
 from nfsclique.model.problem import Part, Problem
 from nfsclique.model.question import Each
 from nfsclique.model.subproblem import Subproblem
-from nfsclique.rundir import graphs, lists, stored
+from nfsclique.rundir import graphs, lists, requests, stored
 from nfsclique.rundir.drafts import draft_in
 from nfsclique.rundir.files import MANIFEST, Files, flush
 from nfsclique.rundir.names import SHARDS, folder, root_name
@@ -108,7 +108,7 @@ def _fill(
     # Every record's checksum is keyed by the id, which ties it to this graph and order.
     run_id = problem_hash[:8] + secrets.token_hex(6)
     files.write(stored.PROBLEM, data)
-    for name in (*_AREAS, *_FOLDERS, "spare", lists.FOLDER):
+    for name in (*_AREAS, *_FOLDERS, "spare", lists.FOLDER, requests.FOLDER):
         (draft / name).mkdir()
     files.for_each(
         os.mkdir, [f"{draft}/{folder(area, i)}" for area in _AREAS for i in range(SHARDS)]

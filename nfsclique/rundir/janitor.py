@@ -5,8 +5,8 @@ import contextlib
 import logging
 import secrets
 
-from nfsclique.rundir import leases, signals
-from nfsclique.rundir.audit import Audit, audit
+from nfsclique.rundir import leases, requests, signals
+from nfsclique.rundir.audit import Audit, Ledger, audit
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.leases import WorkerRecord
 from nfsclique.rundir.names import FRONT, SHARDS, Entry, root_name, root_of
@@ -14,7 +14,7 @@ from nfsclique.rundir.queue import give_back, has_result
 from nfsclique.rundir.run import Run
 
 _NAMES_A_SECOND = 2
-_LONGEST_AUDIT = 20.0  # seconds after which an auditor is not waited for
+_LONGEST_AUDIT = 20.0  # seconds after which an auditor that shows no progress is not waited for
 
 log = logging.getLogger(__name__)
 
@@ -130,13 +130,17 @@ class Janitor:
         run.check_same()
         if known and (best := cliques.largest()).merged(known, run.problem) is not best:
             cliques.store(known)
-        report = audit(run)
+        report = audit(run, Ledger(run, remembers=False, on_progress=self._still_auditing))
         for name, why in report.damaged.items():
             run.set_aside(name, why)
         if report.is_final:
             signals.send(run.files, signals.DONE)
         elif not self.anything_pending() and self.nothing_running():
             self._mend(report)
+
+    def _still_auditing(self) -> None:
+        """Or else others would join in, and a long audit would grow longer with each."""
+        self._run.files.write(signals.path(signals.AUDITING), b"")
 
     def _mend(self, report: Audit) -> None:
         run = self._run
@@ -161,6 +165,6 @@ class Janitor:
             log.warning(
                 "worker %s on %r is lost: its jobs are requeued", record.worker, record.host
             )
-            signals.withdraw(self._run.files, signals.request(record.worker))
+            requests.withdraw(self._run.files, record.worker)
         for record in dead:  # last, so that if we die here someone else starts again
             leases.depart(self._run, record)

@@ -8,7 +8,6 @@ DONE = "done"
 AUDITING = "auditing"
 WARY = "wary"
 """Refutations were found to rest on each other: from now on, nobody assumes anything."""
-_IDLE = "idle."
 
 
 def read(files: Files) -> set[str]:
@@ -25,12 +24,3 @@ def send(files: Files, signal: str) -> bool:
 
 def withdraw(files: Files, signal: str) -> bool:
     return files.remove(path(signal))
-
-
-def request(worker: str) -> str:
-    """This worker found the queue dry. Whoever withdraws the request owes it a job."""
-    return _IDLE + worker
-
-
-def requesters(signals: set[str]) -> list[str]:
-    return [name[len(_IDLE) :] for name in signals if name.startswith(_IDLE)]

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial, reduce
 
 from nfsclique.model.subproblem import share_out
-from nfsclique.rundir import signals
+from nfsclique.rundir import requests
 from nfsclique.rundir.best import Best, Incumbent
 from nfsclique.rundir.names import Entry, child_name
 from nfsclique.rundir.queue import Claim, Queue, give_back
@@ -96,7 +96,7 @@ class Outbox:
 
     def pass_on(self, taker: str) -> None:
         """Put back a request that could not be met."""
-        self._writes.append(partial(signals.send, self._run.files, signals.request(taker)))
+        self._writes.append(partial(requests.post, self._run.files, taker))
 
     def blame(self, held: Held) -> None:
         self._writes.append(partial(give_back, self._run, held.entry, strike=True))

@@ -20,11 +20,11 @@ from nfsclique.worker.workload import Workload
 _CHECKPOINT = 30.0  # seconds between checkpoints
 _LARGE_CROWD = 250  # workers, above which they checkpoint the less often
 _SHAKY_CHECKPOINT = 0.5  # for a job whose last worker died, during its first minute
-_LOOK = 1.0  # seconds between listings of the signals
+_LOOK = 1.0  # seconds between listings of the signals, and of the requests
 _SLOWEST_LOOK = 20.0
 _EXCHANGE = 3.0  # seconds between reads of the best so far
 # In a crowd these intervals stretch, so that all workers together stay below these rates.
-_LOOKS_A_SECOND = 150  # for the busy, and again for the idle
+_LOOKS_A_SECOND = 50
 _EXCHANGES_A_SECOND = 20
 _WATCHES_A_SECOND = 10
 _RETURNED_A_SECOND = 20
@@ -53,7 +53,6 @@ class Worker:
         self._stirred = self._clock()  # when something last happened that calls for quick looks
         self._round_trip = float("inf")  # the quickest look so far
         self._was_dry = False
-        self._asking = 0  # how many workers were idle at the last look
         self._may_be_last = True
         self._wary = False
         self._chunks = 0  # of a list, at the last look
@@ -84,12 +83,15 @@ class Worker:
         if "look" not in self._next:  # first of all, since every interval depends on the crowd
             self._janitor.take_roll(self._name, self._heartbeat.now())
             self._heartbeat.crowd = self._janitor.crowd
-        if self._due("look", self._look_interval()):
+        looks = self._janitor.crowd / _LOOKS_A_SECOND
+        if self._due("look", self._interval(looks)):
             self._look()
         if self.ended:
             return 0.0
         if self.team is None and self.make_team:
             self._start_team()
+        if self.team and self._clock() >= self._next["trade"]:
+            self._trade()
         if not self._heartbeat.steady and self._due("claims", _SHAKY_CHECKPOINT / 2):
             self._check_claims()
         if self.team and len(self.outbox) <= 4 * self._heartbeat.record.threads + 64:
@@ -100,8 +102,13 @@ class Worker:
         if self.team and not self.workload.held:
             self._idle()
         self.outbox.flush()
-        self._next["look"] = min(self._next["look"], self._clock() + self._look_interval())
-        wait = self._next["look"] - self._clock()
+        now = self._clock()
+        self._next["look"] = min(self._next["look"], now + self._interval(looks))
+        wait = self._next["look"] - now
+        if self.team:
+            soonest = now + self._interval(self._balance.least_interval)
+            self._next["trade"] = min(self._next["trade"], soonest)
+            wait = min(wait, self._next["trade"] - now)
         if any(held.shaky for held in self.workload.held.values()):
             return min(wait, _SHAKY_CHECKPOINT / 2)
         return min(wait, max(_LOOK, self._heartbeat.interval))
@@ -133,14 +140,10 @@ class Worker:
         self._next[what] = self._clock() + every
         return True
 
-    def _look_interval(self) -> float:
+    def _interval(self, least: float) -> float:
         """Short just after something happened, so that waiting is a small share of the time."""
-        alike = self._janitor.crowd - self._asking if self.workload.held else self._asking
         wanted = (self._clock() - self._stirred) / 20 if self._was_dry else _LOOK
-        length = max(1, self._asking / 100)  # a long listing costs as much as several
-        if self.workload.held and not self._balance.has_to_give:
-            length *= 3
-        return max(0.02, min(alike * length / _LOOKS_A_SECOND, _SLOWEST_LOOK), min(_LOOK, wanted))
+        return max(0.02, min(least, _SLOWEST_LOOK), min(_LOOK, wanted))
 
     def _look(self) -> None:
         began = self._clock()
@@ -153,17 +156,17 @@ class Worker:
         if self._wary and self.outbox.refuted:  # a team cannot take back what it has assumed
             self._put_down()
             self._start_team()
-        if self.team is None:
-            return
-        self._asking = len(signals.requesters(seen))
-        if self._asking and not self._was_dry:
-            self._queue.assume_dry()
-            self._was_dry, self._stirred = True, self._clock()
-        if gift := self._balance.receive(seen):
+
+    def _trade(self) -> None:
+        self._next["trade"] = self._clock() + _SLOWEST_LOOK  # the end of the step brings it forward
+        if gift := self._balance.receive():
             self._begin(gift)
             self.outbox.on_clique()  # the donor may have been pruning with a better one
-        elif not self.outbox:
-            self._balance.donate(seen, self._asking, self._janitor.crowd, self._round_trip)
+        elif self.workload.held or not self._was_dry:
+            self._balance.donate(self._round_trip)
+            if self._balance.others_asking and not self._was_dry:
+                self._queue.assume_dry()
+                self._was_dry, self._stirred = True, self._clock()
 
     def _start_team(self) -> None:
         assert self.make_team
@@ -246,7 +249,7 @@ class Worker:
 
     def _idle(self) -> None:
         if not self._queue.dry or self.outbox:
-            self._next["look"] = min(self._next["look"], self._clock() + 0.05)
+            self._next["trade"] = min(self._next["trade"], self._clock() + 0.05)
             return
         if self._may_be_last and self._clock() >= self._next["close"]:
             self._stirred = self._clock()

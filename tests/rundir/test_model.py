@@ -74,6 +74,7 @@ MUTABLE = (
     "best",
     "workers",
     "signals",
+    "requests",
     "refuted",
     "lists",
 )
