@@ -1,8 +1,10 @@
 """MCDist (McCreesh and Prosser, 2012): a job is a top vertex and every s-th of its children.
 
-The tree is cut before any bound is applied, so what a job covers never depends on an incumbent.
+Where that pays, layers take the place of those stripes. The tree is cut before any bound is applied,
+so what a job covers never depends on an incumbent.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,9 +13,11 @@ from numpy.typing import NDArray
 from nfsclique.model.problem import Problem
 from nfsclique.model.subproblem import Subproblem, bits
 
+Cut = Callable[[Subproblem, int], list[Subproblem]]
+
 
 def mcdist(
-    problem: Problem, number: int, vertices: list[int], count: int
+    problem: Problem, number: int, vertices: list[int], count: int, cut: Cut = Subproblem.stripes
 ) -> list[list[Subproblem]]:
     """Exactly `count` jobs for a part, or one for each node of the second level if fewer.
 
@@ -26,14 +30,16 @@ def mcdist(
         return [[replace(root, todo=bits(vertices[i::count]))] for i in range(count)]
     tops = _top_subproblems(problem, number, vertices)
     floor = problem.floors[number] - problem.ties
-    return deal(tops, problem.parts[number].ceilings[vertices] > floor, count)
+    return deal(tops, problem.parts[number].ceilings[vertices] > floor, count, cut)
 
 
-def deal(tops: list[Subproblem], hopeful: NDArray[np.bool_], count: int) -> list[list[Subproblem]]:
+def deal(
+    tops: list[Subproblem], hopeful: NDArray[np.bool_], count: int, cut: Cut = Subproblem.stripes
+) -> list[list[Subproblem]]:
     """Cut these into stripes, one to a job, until there are `count` or none can be cut further."""
     children = np.array([1 if top.indivisible else top.todo.bit_count() for top in tops], np.int64)
     stripes = _stripe_counts(children, hopeful, count)
-    dealt = [top.stripes(n) for top, n in zip(tops, stripes, strict=True)]
+    dealt = [cut(top, n) for top, n in zip(tops, stripes, strict=True)]
     rounds = range(max(stripes, default=0))
     return [[pieces[i]] for i in rounds for pieces in dealt if i < len(pieces)]
 

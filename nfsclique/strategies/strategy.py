@@ -13,6 +13,7 @@ from nfsclique.model.instance import Instance
 from nfsclique.model.problem import Branching, Ordering, Part, Problem
 from nfsclique.model.question import Keeps, Question
 from nfsclique.model.subproblem import Subproblem
+from nfsclique.search.layers import cut_for
 from nfsclique.search.loaded import LoadedPart
 from nfsclique.search.loops import Entries, loop_for
 from nfsclique.search.mcdist import mcdist
@@ -97,7 +98,7 @@ class Strategy:
     def split(self, loaded: LoadedPart, count: int) -> tuple[Part, Jobs]:
         """About `count` jobs, and the part with whatever shows that they cover it."""
         in_turn = list(range(len(loaded.part.order)))[:: loaded.tuning.direction]
-        return loaded.part, mcdist(loaded.problem, loaded.number, in_turn, count)
+        return loaded.part, mcdist(loaded.problem, loaded.number, in_turn, count, cut_for(loaded))
 
     def self_test(self, question: Question, weighted: bool) -> None:
         """Raises BadHost if this host's machine code gets a known problem wrong."""

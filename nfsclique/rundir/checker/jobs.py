@@ -24,7 +24,7 @@ class _Shares:
 
 
 def frames_by_part(problem: Problem, jobs: Originals) -> list[list[Subproblem]]:
-    """The frames that branch on all their candidates, with their shares put together again.
+    """The frames that are there in full, with their shares put together again.
 
     On the way it checks each job's ceiling, which gives the upper bound of an unfinished run.
     """
@@ -52,10 +52,10 @@ def frames_by_part(problem: Problem, jobs: Originals) -> list[list[Subproblem]]:
 
 
 def _joined(shares: _Shares) -> Subproblem | None:
-    clique, candidates = shares.first.clique, shares.first.candidates
-    plain = shares.first.branching == candidates and not shares.first.deleted
-    if plain and (shares.todo == candidates or not clique):
-        return Subproblem(clique, candidates, candidates, shares.todo)
+    first = shares.first
+    is_root = not first.clique and first.branching == first.candidates
+    if not first.deleted and (shares.todo == first.branching or is_root):
+        return Subproblem(first.clique, first.candidates, first.branching, shares.todo)
     return None
 
 
@@ -68,7 +68,7 @@ def check_jobs(
         check_class_jobs(problem, problem.parts.index(part), ordered, jobs)
     elif len(part.certificate.branchings):
         require(part.branching == "tree", "the ceilings do not hold in the tree of the jobs")
-        whole = {(f.clique, f.candidates) for f in frames if f.todo == f.candidates}
+        whole = {(f.clique, f.candidates) for f in frames if f.todo == f.branching == f.candidates}
         missed = checked_leaves(ordered, part.certificate) - whole
         require(not missed, f"the jobs miss {len(missed)} leaves of the tree")
     else:
@@ -76,19 +76,26 @@ def check_jobs(
 
 
 def _check_root(part: Part, ordered: Ordered, frames: list[Subproblem]) -> None:
-    """Each child of the root must be in a share of the root, or be covered as a frame itself."""
+    """Each child of the root must be in a share of the root, or be covered by frames of its own.
+
+    Such a frame covers all that its candidates hold, if those it does not branch on are covered.
+    """
     n = ordered.size
     everything = missing = (1 << n) - 1
     turn = np.arange(n)
     if part.branching == "colour":
         turn += part.ceilings.astype(np.int64) * n
-    for frame in frames:
-        if not frame.clique and frame.candidates == everything:
+    covered: dict[int, int] = {}
+    for frame in sorted(frames, key=lambda frame: frame.candidates.bit_count()):
+        if not frame.clique and frame.candidates == frame.branching == everything:
             missing &= ~frame.todo
         elif len(frame.clique) == 1 and frame.todo:
             [v] = frame.clique
-            if not as_set(ordered.near(v) & (turn < turn[v])) & ~frame.candidates:
-                missing &= ~(1 << v)
+            if not frame.candidates & ~frame.branching & ~covered.get(v, 0):
+                covered[v] = frame.candidates
+    for v, candidates in covered.items():
+        if not as_set(ordered.near(v) & (turn < turn[v])) & ~candidates:
+            missing &= ~(1 << v)
     require(not missing, f"the jobs miss cliques at position {missing.bit_length() - 1}")
 
 
