@@ -7,6 +7,7 @@ All times are CPU seconds of whole commands, on one thread. Run it on an idle ma
 
 import argparse
 import json
+import os
 import tempfile
 from pathlib import Path
 
@@ -65,9 +66,12 @@ def main() -> None:
     parser.add_argument("--many", type=int, default=360_000, help="0 leaves the second table out")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        small = generated(folder, 200, 0.8)  # to warm the cache of compiled code
+        # An installed package has its bytecode, even where a checkout is told to keep none.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = f"{folder}/bytecode"
+        small = generated(folder, 260, 0.7)  # to warm the caches
         command("solve", small)
-        through_a_run(small, 1)
+        through_a_run(small, 600)
         header(
             *("Graph", "Jobs", "`solve` (s)", "`split` (s)", "One worker (s)", "`collect` (s)"),
             *("Time over `solve`'s", "Nodes over `solve`'s"),

@@ -20,6 +20,10 @@ KILLER = 5
 """A job with this many strikes is set aside."""
 _MOST_MISSES = 4
 _EMPTY_SHARDS = 2000  # that all workers together list before each looks at the signals again
+_LONG_LISTING = 100  # names
+
+Waiting = tuple[Entry, int]
+"""A job in pending/, and its shard."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class Queue:
         self._counts = itertools.count(1)
         self._stocked = list(range(SHARDS))  # the shards not yet seen empty
         self._expected = 0  # the next job, if nobody else is claiming
+        self._likely: list[Waiting] = []  # to try without a listing
         self._unread: Entry | None = None
 
     @property
@@ -53,30 +58,27 @@ class Queue:
         return f"{self._worker}_{next(self._counts)}"
 
     def claim_next(self, crowd: int = 1) -> Claim | None:
-        """The next job in order, or one near it. None if the queue is dry, or too crowded now.
+        """The next job in order, or one near it. None if none was found now: see `dry`.
 
         A worker that always went for the very lowest job would collide with all the others. So
-        when it finds its turn taken, it takes the lower of two shards' first jobs.
+        when it finds its turn taken, it takes the lower of two shards' first jobs. In a crowd it
+        takes one of the first few of any shard.
         """
         if claim := self._read_claimed():
             return claim
         misses, fewest = 0, max(0, len(self._stocked) - max(2, _EMPTY_SHARDS // crowd))
-        depth = 1 + 2 * crowd // SHARDS
         while len(self._stocked) > fewest and misses < _MOST_MISSES:
-            if depth > 1:
-                self._expected = self._random.randrange(SHARDS)
-            turn = self._expected % SHARDS
-            shard = next((s for s in self._stocked if s >= turn), self._stocked[0])
-            heads = [self._head(shard, depth)]
-            in_turn = heads[0] and (depth > 1 or heads[0][0].job == root_name(self._expected))
-            if self._stocked and not in_turn:
-                heads.append(self._head(self._random.choice(self._stocked), depth))
-            if head := min(filter(None, heads), default=None):
-                if claim := self._take(*head):
-                    self._expected = root_of(claim.job.name) + 1
-                    return claim
-                self._expected = self._random.randrange(SHARDS)
-                misses += 1
+            self._likely = self._likely or self._choose(1 + 2 * crowd // SHARDS)
+            if not self._likely:
+                continue
+            if claim := self._take(*self._likely.pop(0)):
+                in_turn = claim.job.name == root_name(self._expected)
+                self._expected = root_of(claim.job.name) + 1
+                if crowd == 1 and in_turn and self._expected < self._run.jobs:
+                    self._likely = [(Entry(root_name(self._expected)), self._expected % SHARDS)]
+                return claim
+            self._expected, self._likely = self._random.randrange(SHARDS), []
+            misses += 1
         return None
 
     def claim_returned(self, alone: bool) -> Claim | None:
@@ -127,16 +129,26 @@ class Queue:
     def hand_over(self, entry: Entry, taker: str) -> None:
         self._run.files.rename(entry.at("running"), _gift(entry.job, taker))
 
-    def _head(self, shard: int, depth: int) -> tuple[Entry, int] | None:
-        """One of the shard's first `depth` jobs."""
-        entries = filter(
-            None, map(Entry.parse, sorted(self._run.files.list(folder("pending", shard))))
-        )
+    def _choose(self, depth: int) -> list[Waiting]:
+        turn = self._expected % SHARDS if depth == 1 else self._random.randrange(SHARDS)
+        heads = self._heads(next((s for s in self._stocked if s >= turn), self._stocked[0]), depth)
+        in_turn = heads and (depth > 1 or heads[0][0].job == root_name(self._expected))
+        if in_turn or not self._stocked:
+            return heads
+        others = self._heads(self._random.choice(self._stocked), depth)
+        return min(heads or others, others or heads)
+
+    def _heads(self, shard: int, depth: int) -> list[Waiting]:
+        """One of the shard's first `depth` jobs. A long listing is dear, and so gives several."""
+        names = sorted(self._run.files.list(folder("pending", shard)))
+        entries = filter(None, map(Entry.parse, names))
         fit = (entry for entry in entries if shard != FRONT or entry.strikes < SUSPECT)
-        if first := list(itertools.islice(fit, depth)):
-            return self._random.choice(first), shard
-        self._stocked.remove(shard)
-        return None
+        wanted = 1 + len(names) // _LONG_LISTING
+        if not (first := list(itertools.islice(fit, wanted * depth))):
+            self._stocked.remove(shard)
+        return [
+            (entry, shard) for entry in sorted(self._random.sample(first, min(wanted, len(first))))
+        ]
 
     def _take(self, entry: Entry, shard: int) -> Claim | None:
         # The new name is ours alone. Whether it exists is the only answer to trust: over NFS a

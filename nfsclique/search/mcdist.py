@@ -1,7 +1,7 @@
 """MCDist (McCreesh and Prosser, 2012): a job is a top vertex and every s-th of its children.
 
-Where that pays, layers take the place of those stripes. The tree is cut before any bound is applied,
-so what a job covers never depends on an incumbent.
+Where that pays, layers take the place of those stripes. The tree is cut before any bound is
+applied, so what a job covers never depends on an incumbent.
 """
 
 from collections.abc import Callable

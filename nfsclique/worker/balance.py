@@ -34,7 +34,7 @@ class Balance:
         self._random = random.Random(self._name)
         self._asked: float | None = None  # when, if it is asking
         self._remind_at = 0.0
-        self._asked_twice = False
+        self._asked_twice = False  # so a gift does not show that no request is left
         self._owed_until: float | None = None
         self._ripe = _RIPE
 
@@ -53,7 +53,7 @@ class Balance:
         """And again now and then, since whoever took the request may have died."""
         if self._asked is None:
             requests.post(self._files, self._name)
-            self._asked, self._asked_twice = self._clock(), False
+            self._asked, self._asked_twice = self._clock(), self._owed_until is not None
         elif self._clock() >= self._remind_at:
             self._asked_twice |= requests.post(self._files, self._name)
         else:

@@ -62,6 +62,33 @@ def test_jobs_that_miss_a_part_of_the_root_are_noticed(tmp_path, question, jobs,
     assert "job" in split(tmp_path, GRAPH, question, jobs, change).flaw
 
 
+def narrowed(layer, field):
+    """Without one of the vertices that it branches on, or of its other candidates."""
+    among = layer.branching if field == "todo" else layer.candidates & ~layer.branching
+    kept = ~(among & -among)
+    if field == "todo":
+        return replace(layer, branching=layer.branching & kept, todo=layer.todo & kept)
+    return replace(layer, candidates=layer.candidates & kept)
+
+
+@pytest.mark.parametrize("which", [0, 1, -2, -1])
+def test_a_missing_or_narrowed_layer_is_noticed(tmp_path, which):
+    problem, jobs = plan_jobs(prepare(random_graph(60, 0.8, seed=4), FAST, FORCED), 300, FORCED)
+    own = [i for i, [layer] in enumerate(jobs) if layer.clique == jobs[0][0].clique]
+    [layer], at = jobs[own[which]], own[which]
+    assert len(own) > 3 and layer.todo == layer.branching != jobs[0][0].candidates
+
+    def flaw(name, *instead):
+        changed = [*jobs[:at], *([one] for one in instead if one.todo), *jobs[at + 1 :]]
+        return create_run(tmp_path / name, problem, changed, 60.0, "test").flaw
+
+    assert flaw("whole", layer) is None
+    assert "miss" in flaw("missing")
+    assert "miss" in flaw("fewer children", narrowed(layer, "todo"))
+    if layer.candidates != layer.branching:
+        assert "miss" in flaw("fewer candidates", narrowed(layer, "candidates"))
+
+
 @pytest.mark.parametrize(
     ("graph", "question", "array", "cause"),
     [

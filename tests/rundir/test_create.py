@@ -11,6 +11,8 @@ from nfsclique.model.certificate import Certificate
 from nfsclique.model.question import Decide
 from nfsclique.rundir import create
 from nfsclique.rundir.audit import audit
+from nfsclique.rundir.names import Entry
+from nfsclique.rundir.queue import read_job
 from nfsclique.rundir.run import Run
 from tests.rundir.runs import LASVEGAS, files_in, plain_run, put_result, rewrite
 from tests.support import random_graph, to_matrix
@@ -133,3 +135,21 @@ def test_another_graph_put_in_the_run_is_never_audited(tmp_path):
     shutil.copy(other.path / "problem.npz", run.path)
     with pytest.raises(InputError, match=r"problem\.npz is damaged"):
         audit(run)
+
+
+@pytest.mark.parametrize("block", [16, 300, 1000])
+def test_the_original_jobs_are_written_and_read_in_blocks(tmp_path, monkeypatch, block):
+    monkeypatch.setattr("nfsclique.rundir.originals._BLOCK", block)
+    monkeypatch.setattr("nfsclique.rundir.create._BATCH", block)
+    run = plain_run(tmp_path / "run", jobs=120)
+    assert run.flaw is None and len(list(run.originals)) == 120
+    for number in reversed(range(120)):
+        path = Entry(f"{number:07d}").at("pending")
+        assert run.originals.job(number) == read_job(run, path, f"{number:07d}")
+    file = run.path / "jobs.jsonl"
+    opened = Run.open(run.path)
+    assert opened.originals.parts
+    file.write_bytes(file.read_bytes().replace(b"0000050", b"0000051"))
+    for view in (opened, Run.open(run.path)):
+        with pytest.raises(InputError, match=r"jobs\.jsonl is damaged"):
+            assert view.flaw

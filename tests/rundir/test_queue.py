@@ -11,6 +11,7 @@ from nfsclique.rundir.leases import WorkerRecord, all_workers
 from nfsclique.rundir.queue import KILLER, Queue, give_back
 from nfsclique.rundir.records import Progress, Result
 from nfsclique.rundir.run import Replaced, Run
+from tests.rundir.memory import Disk, MemoryFiles
 from tests.rundir.runs import files_in, plain_run, put_result
 from tests.support import random_graph
 
@@ -52,6 +53,40 @@ def test_of_many_racing_processes_exactly_one_gets_each_job(tmp_path):
         racer.join()
     assert sorted(job for jobs in claimed for job in jobs) == list(range(1500))
     assert len(files_in(run, "running")) == 1500 and not files_in(run, "pending")
+
+
+@pytest.mark.parametrize("crowd", [1, 3, 1000])
+def test_workers_that_claim_from_old_listings_get_each_job_once(tmp_path, monkeypatch, crowd):
+    monkeypatch.setattr("nfsclique.rundir.queue._LONG_LISTING", 2)
+    run, claimed = plain_run(tmp_path / "run", jobs=600), []
+    queues = [Queue(run, worker) for worker in "abc"]
+    while not all(queue.dry for queue in queues):
+        claimed += [int(c.job.name) for queue in queues if (c := queue.claim_next(crowd))]
+    assert sorted(claimed) == list(range(600))
+
+
+def test_a_lone_worker_needs_no_listing_for_its_next_job(tmp_path):
+    run = plain_run(tmp_path / "run", jobs=50)
+    queue = Queue(run, "a")
+    assert all(queue.claim_next() for _ in range(50)) and run.files.operations["list"] == 1
+
+
+def test_nobody_joins_in_a_long_audit(tmp_path, monkeypatch):
+    monkeypatch.setattr("nfsclique.rundir.audit._BATCH", 2)
+    run, others = plain_run(tmp_path / "run", jobs=12), []
+    for number in range(12):
+        put_result(run, number)
+    disk = Disk(run.path)
+
+    class Slow(MemoryFiles):
+        def call(self, kind, name, action):
+            if kind == "read" and name.startswith("results"):
+                disk.time += 5
+                others.append(Janitor(MemoryFiles(disk).open()).close_or_mend())
+            return action()
+
+    assert Janitor(Slow(disk).open()).close_or_mend()
+    assert others == [False] * 12 and disk.get("signals/done")
 
 
 def test_a_rename_that_succeeds_but_says_it_failed_still_gives_the_job(tmp_path, monkeypatch):

@@ -5,11 +5,15 @@ import pytest
 
 from nfsclique.errors import InputError
 from nfsclique.model.question import Maximise
+from nfsclique.model.subproblem import Subproblem
 from nfsclique.presolve.prepare import prepare
+from nfsclique.search.layers import layers
+from nfsclique.strategies.settings import Settings
 from tests.search.kinds import UNLUCKY, covers, graphs, jobs_of, search, subsets
 from tests.support import clique_number, random_graph
 
 COUNTS = [1, 2, 7, 39, 40, 41, 100, 320, 10**5]
+KERNEL = Settings(ordering="degree", strategy="kernel")
 
 
 def bare(graph, kind):
@@ -79,3 +83,23 @@ def test_a_graph_with_no_edges_has_a_job_for_each_vertex(n):
 def test_an_absurd_number_of_jobs_is_refused():
     with pytest.raises(InputError, match="1 to 1,000,000 jobs"):
         jobs_of(prepare(random_graph(5, 0.5, 0)), 10**9)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 5, 17])
+def test_every_clique_lies_in_exactly_one_layer(count):
+    graph = random_graph(18, 0.6, count)
+    node = Subproblem.whole((17,), (1 << 17) - 1)
+    made = layers(graph, 20, node, count)
+    assert len(made) == count and all(layer.todo for layer in made)
+    for rest in filter(None, subsets(range(17), 3)):
+        assert sum(covers(layer, (17, *rest)) for layer in made) == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_jobs_in_layers_find_the_best_clique_with_no_start(seed):
+    graph = random_graph(70, 0.8, seed)
+    problem, size = prepare(graph, settings=KERNEL), clique_number(graph)
+    jobs = jobs_of(problem, 400)
+    assert len(jobs) == 400 and any(job[0].branching != job[0].candidates for job in jobs)
+    for bound in (0, size - 1):
+        assert len(search(replace(problem, start=()), jobs, bound)) == size

@@ -3,6 +3,9 @@
 import random
 
 from benchmarks.simulated_lab import simulate
+from tests.rundir.actors import Actor, Tree
+from tests.rundir.memory import Disk
+from tests.rundir.runs import plain_run
 
 
 def test_even_one_job_keeps_a_lab_busy():
@@ -16,3 +19,15 @@ def test_a_workers_file_load_does_not_grow_with_their_number():
         return simulate([draw.expovariate(1 / 5) for _ in range(hosts * 12)], hosts, threads=1)[3]
 
     assert load(40) <= 1.1 * load(5)
+
+
+def test_a_request_that_was_taken_and_never_met_is_made_again(tmp_path):
+    run = plain_run(tmp_path / "run", jobs=1)
+    disk, tree = Disk(run.path), Tree(run.problem)
+    busy, idle = Actor(disk, tree, 1), Actor(disk, tree, 2)
+    busy.step(), idle.step()
+    assert disk.pop("requests/2")  # by a donor that then died
+    for _ in range(8):
+        disk.time += 1
+        busy.step(), idle.step()
+    assert idle.worker.state == "working" and not disk.names("requests")
