@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from types import SimpleNamespace
 from typing import Any
 
-from numba import njit
+from numba import njit, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import cpu_target
@@ -68,7 +68,11 @@ def dispatcher_of(function: Callable[..., Any], inlined: bool) -> Any:
 
 @functools.cache
 def _dispatcher_of(function: Callable[..., Any], inlined: bool, pipeline: type) -> Any:
-    return njit(function, forceinline=inlined, pipeline_class=pipeline, **_OPTIONS)
+    dispatcher = njit(function, forceinline=inlined, pipeline_class=pipeline, **_OPTIONS)
+    # Or numba would compile it again for each constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: template([*map(types.unliteral, args)], kws)
+    return dispatcher
 
 
 def translate(

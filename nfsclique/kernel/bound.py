@@ -18,6 +18,14 @@ def branches(arena: Words, graph: Sets, candidates: Bits, room: int) -> tuple[Bi
     """
     columns = min(room, arena[MOST_CLASSES])
     left = colour(graph, candidates, room, table_at(arena + CLASSES, candidates), columns)
+    return tighten(arena, graph, candidates, left, columns)
+
+
+@inline
+def tighten(
+    arena: Words, graph: Sets, candidates: Bits, left: Bits, columns: int
+) -> tuple[Bits, Bits]:
+    """The same, once a colouring has filled that many columns of the table and left these over."""
     if columns < 2 or not left:
         return candidates, left
     if arena[PARTITE] and independent(graph, left):

@@ -6,13 +6,19 @@ from nfsclique.jit.words import popcount, trailing_zeros
 from nfsclique.kernel import layout as at
 from nfsclique.kernel import shuffle
 from nfsclique.kernel.renumber import copy_dense, list_members
-from nfsclique.kernel.resort import MOST_WORDS, sort_by_degree, sort_smallest_last
+from nfsclique.kernel.resort import (
+    MOST_WORDS,
+    put_classes_first,
+    sort_by_degree,
+    sort_smallest_last,
+)
 from nfsclique.kernel.simplicial import take_simplicial
 
 # The simplicial rule costs as much as a node, and pays only where it takes a few vertices each
 # time. So each try spends credit and each vertex earns some. Every node earns 1, for another try.
 _SPENT, _EARNED, _MOST_CREDIT = 64, 32, 4096
 _DEEP = 18  # room
+_FEW_CLASSES = 20  # with no more room, children share too few vertices to inherit classes
 _SHALLOW = 10  # with less room, a subgraph that was just copied does not repay another copy
 
 
@@ -57,7 +63,7 @@ def push_child(arena: Words, parent: int, size: int, stage: int) -> Words:
     above, frame = arena + parent, arena + top
     frame[at.ROWS], frame[at.NAMES] = above[at.ROWS], above[at.NAMES]
     frame[at.PARENT], frame[at.WORDS], frame[at.SIZE] = parent, above[at.WORDS], size
-    frame[at.STAGE], frame[at.BRANCHES] = stage, 0
+    frame[at.STAGE], frame[at.BRANCHES], frame[at.AHEAD] = stage, 0, 0
     return frame
 
 
@@ -125,7 +131,7 @@ def push_subgraph(
     frame = arena + top
     frame[at.ROWS], frame[at.NAMES], frame[at.WORDS] = start, names, words
     frame[at.PARENT], frame[at.SIZE] = parent, size
-    frame[at.STAGE], frame[at.BRANCHES] = at.TO_COMPACT, 0
+    frame[at.STAGE], frame[at.BRANCHES], frame[at.AHEAD] = at.TO_COMPACT, 0, 0
     for j in range(words):
         word = -1 if count >= 64 * j + 64 else (1 << max(count - 64 * j, 0)) - 1
         frame_set(frame, at.DONE)[j] = 0
@@ -181,8 +187,16 @@ def renumber(arena: Words) -> bool:
     # With little room the subtree is shallow, and needs more branches to repay the slower sort.
     room = arena[at.BOUND] - frame[at.SIZE]
     merit = branches * min(room, _DEEP) // _DEEP
-    if arena[at.RESORT] and merit >= arena[at.SMALLEST_LAST_AT] and words <= MOST_WORDS:
+    by_classes = (
+        branches * max(0, room - _FEW_CLASSES) >= arena[at.CLASSES_AT] and words <= at.NARROW
+    )
+    is_large = merit >= arena[at.SMALLEST_LAST_AT] and words <= MOST_WORDS
+    if arena[at.RESORT] and (by_classes or is_large):
         sort_smallest_last(rows, words, branching, members, count, keys)
+        if by_classes:
+            # The last vertices are in few children, and the last classes are best left to each.
+            put_classes_first(arena, rows, words, count - branches // 2, 3 * room // 4)
+            arena[at.WORK] += count * words >> 4
     elif arena[at.RESORT]:
         sort_by_degree(rows, words, branching, members, count, keys, place)
     new = push_subgraph(arena, start, count, new_words, frame[at.PARENT], frame[at.SIZE])

@@ -8,6 +8,10 @@ the position in the problem's order that each of its vertices stands for.
 from dataclasses import dataclass
 from typing import Self
 
+from nfsclique.jit.cpu import cpu
+
+LANES = 8 if cpu().has("avx512f") else 4  # words in a vector
+NEVER = 2**40
 NARROW = 8  # the most words that are kept in registers; wider sets are searched in loops
 
 # Counters, at the start of the arena.
@@ -19,10 +23,11 @@ NEXT_ROOT = 6  # how many of the root's children have been started
 CAPACITY, NEEDED = 7, 8  # the search pauses if it needs a larger arena
 BRANCHED = 9  # whether any child has been started since the subproblem was loaded
 # The fields of Tuning, in order.
-MOST_CLASSES, RENUMBER_AT, SMALLEST_LAST_AT, RESORT, PARTITE, RETRY_AT, WIDEST = range(10, 17)
+MOST_CLASSES, RENUMBER_AT, SMALLEST_LAST_AT, CLASSES_AT, TOGETHER_AT = range(10, 15)
+RESORT, PARTITE, RETRY_AT, WIDEST = range(15, 19)
 # Offsets of the lists that are as long as the graph, and of the stack that follows them.
-CLIQUE, BEST, MEMBERS, PLACE, KEYS, SPARE, STACK = range(17, 24)
-CREDIT = 24  # the simplicial rule is tried while this is above 0
+CLIQUE, BEST, MEMBERS, PLACE, KEYS, SPARE, STACK = range(19, 26)
+CREDIT = 26  # the simplicial rule is tried while this is above 0
 
 # Scratch space of a fixed size.
 _STEPS = 128  # a propagation forces each class, and opens each group, at most once
@@ -33,11 +38,19 @@ OWNERS = CAUSES + _STEPS * NARROW
 GROUPS = OWNERS + _STEPS
 LOSSES = GROUPS + 64
 BLOCK = LOSSES + 64
-FIXED = BLOCK + 64
+UNIONS = BLOCK + 64
+BATCHES = UNIONS + 256 * LANES
+
+# A batch is the colourings of COUNT children of the frame OWNER, each with ROOM classes. It goes
+# by that frame's depth, and is made again if a deeper frame has taken its place.
+OWNER, ROOM, COUNT, COLOURS = 0, 1, 2, 8
+BATCH, KEPT_BATCHES = COLOURS + 64 * NARROW * LANES, 4
+FIXED = BATCHES + KEPT_BATCHES * BATCH
 
 # A frame is these fields and then three sets. Its children are the TODO vertices of BRANCHING,
 # lowest first. Each vertex of BRANCHING joins DONE, the children's candidates, after its turn.
-PARENT, ROWS, NAMES, WORDS, SIZE, STAGE, BRANCHES, SETS = range(8)
+# The next AHEAD of them are in its batch.
+PARENT, ROWS, NAMES, WORDS, SIZE, STAGE, BRANCHES, AHEAD, SETS = range(9)
 DONE, BRANCHING, TODO = range(3)
 
 # A frame's stages. Until it is bounded, all its candidates are in BRANCHING and TODO.
@@ -58,10 +71,14 @@ class Tuning:
     """Renumber a node that has this many branches."""
     smallest_last_at: int = 20
     """With this many, or more if it has little room, sort it smallest-degree-last."""
+    classes_at: int = 160
+    """Also put large classes first, if its branches times its room beyond 20 come to this."""
+    together_at: int = 200
+    """Colour siblings together if they have about this many candidates for each word."""
     resort: bool = True
     partite: bool = False
     retry_at: int = 10
-    """With this many classes, go on refuting until three vertices have resisted."""
+    """With this many classes, go on refuting until five vertices have resisted."""
     widest: int = NARROW
     """The most words to search in registers."""
 
@@ -79,4 +96,4 @@ class Tuning:
         """An order by classes or weights is worth more than sorting by degree, so it is kept."""
         if ordering != "degree":
             return cls(resort=False, partite=True, retry_at=64)
-        return cls(renumber_at=12, smallest_last_at=12) if weighted else cls()
+        return cls(renumber_at=12, smallest_last_at=12, classes_at=NEVER) if weighted else cls()

@@ -96,7 +96,7 @@ def merge_groups(arena: Words, groups: int, blamed: int) -> int:
 def refute(arena: Words, graph: Sets, left: Bits, columns: int) -> Bits:
     """Those of `left` that cannot join the table's classes without raising their bound."""
     classes, untried = table_at(arena + CLASSES, left), left
-    free, groups, retries = (1 << columns) - 1, 0, 2 * (columns >= arena[RETRY_AT])
+    free, groups, retries = (1 << columns) - 1, 0, 4 * (columns >= arena[RETRY_AT])
     while untried:
         v = first(untried)
         alone = only(v, left)

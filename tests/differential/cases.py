@@ -92,6 +92,7 @@ def settings(rng, graph):
         "most_classes": one_of(rng, 2, 3, 8, 58, 62),
         "renumber_at": one_of(rng, 1, 3, 9),
         "smallest_last_at": one_of(rng, 1, 20, 999),
+        "together_at": 200 * (graph.edges % 2),
         "partite": one_of(rng, False, True),
         "retry_at": one_of(rng, 0, 10, 64),
         "widest": one_of(rng, 0, 2, 8, 8, 8),

@@ -45,6 +45,12 @@ EDITS = {
         "<= kept - column + 1:",
         KERNEL,
     ),
+    "sibling forgets a neighbour": (
+        "kernel/siblings.py",
+        "b |= _if_joined(a, q, 0) & real",
+        "pass",
+        KERNEL,
+    ),
     "block bound one low": (
         "search/root/blocks.py",
         "self.bounds.sum())",

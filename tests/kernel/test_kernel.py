@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nfsclique.graph.graph import SparseGraph
-from nfsclique.kernel.layout import Tuning
+from nfsclique.kernel.layout import NEVER, Tuning
 from nfsclique.model.question import Maximise
 from nfsclique.model.subproblem import Subproblem, share_out
 from nfsclique.presolve.prepare import prepare
@@ -18,6 +18,7 @@ TUNINGS = {
     "by classes": Tuning.of("classes"),
     "always sorted by degree": Tuning(renumber_at=1, smallest_last_at=999),
     "always sorted smallest last": Tuning(renumber_at=1, smallest_last_at=1),
+    "always coloured together": Tuning(renumber_at=3, together_at=0),
     "always reduced": Tuning(most_classes=2, renumber_at=2, partite=True),
     "never in registers": Tuning(widest=0, most_classes=2),
 }
@@ -132,3 +133,41 @@ def test_lists_of_neighbours_give_the_same_tree_as_a_matrix():
         sparse, dense = FastStack(lists, np.full(n, n), Tuning()), bare_stack(graph, Tuning())
         sparse.load(Subproblem.whole((), (1 << n) - 1))
         assert (finish(sparse), sparse.nodes) == (finish(dense), dense.nodes)
+
+
+@pytest.mark.parametrize(
+    ("n", "p", "bound"),
+    [
+        (100, 0.5, 0),
+        (128, 0.9, 36),
+        (180, 0.96, 66),  # the room passes 63, and the table's 58
+        (257, 0.6, 14),
+        (510, 0.15, 0),  # more children than a batch holds
+        (600, 0.4, 11),
+    ],
+)
+@pytest.mark.parametrize("renumber_at", [4, 999])
+def test_colouring_siblings_together_changes_no_node(n, p, bound, renumber_at):
+    def searched(together_at):
+        stack = bare_stack(graph, Tuning(renumber_at=renumber_at, together_at=together_at))
+        states, best = [], bound
+        while len(states) < 30 and not stack.run(best, 2000):
+            best = max(best, len(stack.take_clique()))
+            states.append((best, stack.nodes, stack.work))
+        return states, stack.nodes, stack.remaining()
+
+    graph = random_graph(n, p, n)
+    assert searched(0) == searched(200) == searched(NEVER)
+
+
+def test_putting_classes_first_loses_no_clique_and_saves_nodes():
+    nodes = {1: 0, NEVER: 0}
+    for seed in range(8):
+        graph = random_graph(95 + 5 * seed, 0.93, seed)
+        size = len(finish(bare_stack(graph, Tuning(classes_at=NEVER))))
+        for classes_at in nodes:
+            stack = bare_stack(graph, Tuning(renumber_at=3, classes_at=classes_at))
+            clique = finish(stack, size - 1)
+            assert len(clique) == size and graph.is_clique(clique)
+            nodes[classes_at] += stack.nodes
+    assert nodes[1] < nodes[NEVER]

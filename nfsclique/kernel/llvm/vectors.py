@@ -10,11 +10,10 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from nfsclique.jit.cpu import cpu
+from nfsclique.kernel.layout import LANES
 from nfsclique.kernel.llvm.bitsets import I64, SetsType, split
 
 COLUMNS = 64
-LANES = 8 if cpu().has("avx512f") else 4
 _VECTOR = ir.VectorType(I64, LANES)
 _I16, _I32 = ir.IntType(16), ir.IntType(32)
 
