@@ -25,6 +25,10 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 _PATIENCE = 4  # times a section's usual minutes, after which one of its benchmarks is ended
 _RULE = r"\|[ :|-]*--[ :|-]*\n"
 _TABLE = re.compile(rf"^\|.*\n{_RULE}(?:\|.*\n(?!{_RULE}))*", re.MULTILINE)
+_DESIGNS = (
+    "queens13 sts15 latin7 pento6x10-given csqs22 paley4457 D-40-80 quasigroup-30 sat-200-840 "
+    "colour-70-6"
+)
 
 
 class Section(NamedTuple):
@@ -39,11 +43,11 @@ SECTIONS = {
     "hard-graphs": Section("peers --set hard --times 3.3", 4),
     "random-graphs": Section("kernel", 1),
     "structured-graphs": Section("peers --set structured --numberings 3 --give-up 10", 6),
-    "designs": Section("structured", 3),
+    "designs": Section(f"structured {_DESIGNS}", 2),
     "weights": Section("peers --set weighted --give-up 8", 2),
     "conflict-graphs": Section("conflict_graphs", 2),
     "counts": Section("counts", 2),
-    "networks": Section("large", 2),
+    "networks": Section("large networks sparse", 1.5),
     "many-graphs": Section("each", 0.5),
     "start-up": Section("start_up", 0.5),
     "short-calls": Section("small", 0.5),
