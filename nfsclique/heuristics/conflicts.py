@@ -19,6 +19,7 @@ Flags = NDArray[np.uint8]
 
 _BEST_WEIGHT, _VERTEX, _SWEEP, _SWEEPS, _CREDIT = range(1, 6)
 _FIRST_SWEEPS = 8  # over all vertices, in the first cooling; each later one is half as long again
+_LATER_SWEEPS = 512
 _HOT, _COLD = 0.27, 0.11  # temperatures, as shares of a typical weight
 _WITHOUT_WEIGHTS = 0.7  # of those: even swaps then keep the search moving, and less heat will do
 _CROSSOVER_EVERY = 16  # sweeps
@@ -46,6 +47,12 @@ class ConflictSearch(Search):
         # A few giants must not keep all the others molten.
         typical = np.minimum(some, 4 * np.median(some)).mean() if len(some) else 1.0
         self._tolerances = warmth * typical * _LOGISTIC
+
+    def go_on_from(self, clique: Flags) -> None:
+        """Before any step. Each cooling is crossed with it, and short ones would not mend it."""
+        if clique.any():
+            self._best[:] = clique
+            self._state[[_BEST_WEIGHT, _SWEEPS]] = self._graph[2] @ clique, _LATER_SWEEPS
 
     @property
     def size(self) -> int:

@@ -24,6 +24,7 @@ _SWEEPS = 8  # units of work for each vertex: enough for the local search's firs
 _LP_WORK = 5 * MOST_EFFORT
 _WIDEST_GAP = 4  # vertices of the mean weight, between the start and the bound
 _DEEPEST = 64  # open nodes. A deeper tree would never end, and its checkpoints would be huge.
+_FIRST_LEVELS, _HARDLY_SMALLER = 8, 0.95
 
 log = logging.getLogger(__name__)
 
@@ -121,4 +122,9 @@ def _is_shallow(problem: Problem, bound: int) -> bool:
         stack.load(waiting.pop())
         stack.run(bound, 1)
         bound, waiting = max(bound, len(stack.take_clique())), waiting + stack.remaining()
+        if len(waiting) > _FIRST_LEVELS and problem.parts[0].highest - bound > _DEEPEST:
+            # With so wide a gap, only a graph that soon falls apart has a chance.
+            left = min(node.candidates.bit_count() for node in waiting)
+            if left > _HARDLY_SMALLER * problem.core.vertices:
+                return False
     return len(waiting) <= _DEEPEST // 2

@@ -1,8 +1,10 @@
 """The local search's share of a thread: a better incumbent, found early, saves the most work."""
 
 import math
+from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nfsclique.graph.build import conflicts_of
 from nfsclique.graph.graph import DenseGraph, Rows, SparseGraph
@@ -39,6 +41,12 @@ class PrimalHeuristic:
             self._search = LocalSearch(graph, len(graph), seed)
         self._steps_per_work = 1e9 / WORK_PER_SECOND / self._search.step_cost
         self.work = self.steps = 0
+
+    def go_on_from(self, clique: NDArray[np.bool_]) -> Self:
+        """The search on lists of conflicts improves a known clique region by region."""
+        if isinstance(self._search, ConflictSearch):
+            self._search.go_on_from(clique.view(np.uint8))
+        return self
 
     def run(self, work: int, bound: int) -> tuple[int, ...]:
         """A clique that weighs more than `bound`, or ()."""

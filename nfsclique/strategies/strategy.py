@@ -85,7 +85,8 @@ class Strategy:
     def local_search(self, loaded: LoadedPart, seed: int) -> PrimalHeuristic | None:
         """For one thread, beside its stack."""
         if isinstance(loaded.graph, SparseGraph):
-            return PrimalHeuristic(loaded.graph, seed, loaded.weights)
+            start = np.isin(loaded.part.order, loaded.problem.start)
+            return PrimalHeuristic(loaded.graph, seed, loaded.weights).go_on_from(start)
         if loaded.graph.words:
             return PrimalHeuristic(loaded.graph.rows, seed, loaded.weights)
         densest = loaded.part.order[: loaded.settings.largest_core]

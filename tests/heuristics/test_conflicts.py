@@ -35,6 +35,18 @@ def test_it_comes_close_to_the_proved_optimum_however_its_steps_are_cut(kind):
     )
 
 
+def test_a_known_set_is_kept_where_it_is_good_and_mended_where_it_is_not():
+    network, lists, weights = disks(3000, 8)
+    best = nfsclique.max_independent_set(network, weights=weights)
+    known = np.isin(np.arange(3000), best.clique[5:])
+    search = ConflictSearch(lists, weights, 5)
+    search.go_on_from(known.view(np.uint8))
+    assert search.size == weights[known].sum() < best.weight
+    search.run(2 * 10**6)
+    assert search.size == weights[list(search.best)].sum() == best.weight
+    assert not network.subgraph(search.best).edges
+
+
 @pytest.mark.parametrize("weighted", [False, True])
 def test_heuristic_searches_what_the_reductions_leave(weighted):
     network, _, weights = disks(5000, 7)
