@@ -82,7 +82,9 @@ def bound_by_blocks(contest: Contest) -> Iterator[None]:
         if missing > MOST_MISSING:
             contest.stats.note_limit("blocks", missing, MOST_MISSING, "conflicts")
             return
-        while 2 * contest.effort < _WORK_A_CONFLICT * missing + MOST_EFFORT / 4:
+        cost = _WORK_A_CONFLICT * missing + MOST_EFFORT / 4
+        # A search of a second or two gets no further round, and this bound may end it.
+        while cost > max(2 * contest.effort, min(contest.stake, MOST_EFFORT)):
             yield
     contest.offer_cap(find_blocks(graph, min(2 * contest.effort, MOST_EFFORT)))
     contest.spent += _WORK_A_CONFLICT * missing + min(contest.effort, MOST_EFFORT)
