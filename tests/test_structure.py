@@ -56,7 +56,7 @@ def through_a_run(graph, tmp_path, **options):
 def test_codes_that_the_kernel_would_take_days_for_are_proved_by_every_command(
     graph, size, strategies, tmp_path
 ):
-    [part] = prepare(graph).parts
+    [part] = prepare(graph, Maximise(), Settings(is_last_word=True)).parts  # as for a run
     assert part.strategy in strategies
     for answer in (nfsclique.max_clique(graph), through_a_run(graph, tmp_path, jobs=40)):
         assert (answer.size, answer.optimal) == (size, True)
