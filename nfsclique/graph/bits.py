@@ -7,6 +7,7 @@ import numpy as np
 from nfsclique.graph import limits
 from nfsclique.graph.graph import Rows, words_for
 
+_BAND = 4  # words
 _BELOW = (np.uint64(1) << np.arange(64, dtype=np.uint64)) - np.uint64(1)
 
 
@@ -36,16 +37,30 @@ def mirror(rows: Rows, upper: bool = False) -> None:
     """
     each = np.arange(len(rows))
     rows[each, each >> 6] &= ~(np.uint64(1) << (each & 63).astype(np.uint64))
+    if upper and len(rows) and _is_symmetric(rows):
+        return
     for top, strip in strips(rows):
         column, blocks = rows[: top + 64, top // 64], np.zeros((64, strip.shape[1]), np.uint64)
         if upper:
             padded = np.append(column, np.zeros(64 - len(strip), np.uint64))
-            opposite = _transposed(padded.reshape(-1, 64).T.copy())[: len(strip)]
-            if np.array_equal(strip, opposite):
-                continue
-            strip |= opposite
+            strip |= _transposed(padded.reshape(-1, 64).T.copy())[: len(strip)]
         strip[:] = blocks[: len(strip)] = below_diagonal(strip)
         column |= _transposed(blocks).T.reshape(-1)[: len(column)]
+
+
+def _is_symmetric(rows: Rows) -> bool:
+    """Several strips at a time, since each call of numpy costs as much as one strip's words."""
+    for first in range(0, rows.shape[1], _BAND):
+        band, end = rows[:, first : first + _BAND], min(first + _BAND, rows.shape[1])
+        columns, own = _padded(band[: 64 * end]), _padded(rows[64 * first : 64 * end, :end])
+        opposite = _transposed(columns.reshape(end, 64, -1).transpose(1, 2, 0).copy())
+        if not np.array_equal(opposite, own.reshape(-1, 64, end).transpose(1, 0, 2)):
+            return False
+    return True
+
+
+def _padded(rows: Rows) -> Rows:
+    return np.pad(rows, ((0, -len(rows) % 64), (0, 0))) if len(rows) % 64 else rows
 
 
 def _transposed(blocks: Rows) -> Rows:

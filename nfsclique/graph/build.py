@@ -28,6 +28,7 @@ G = TypeVar("G", bound=Graph)
 _ALWAYS_DENSE = 2000  # vertices: half a megabyte
 SMALL = 512  # vertices. Up to here a byte for each pair is quicker than work on bits.
 _STEP = 1 << 20
+_CACHED = 1 << 14  # edges at a time, whose temporary arrays stay in the cache
 
 
 def suits_lists(vertices: int, edges: int) -> bool:
@@ -74,14 +75,15 @@ def from_edges(first: Vertices, second: Vertices, labels: Sequence[Hashable]) ->
         return from_rows(rows, labels)
     keys = np.empty((2, len(first)), np.int64)
     for at, u, v in _steps(first, second):
-        keys[0, at : at + _STEP] = np.where(u == v, -1, u << 32 | v)
-        keys[1, at : at + _STEP] = np.where(u == v, -1, v << 32 | u)
+        loops = np.flatnonzero(u == v)
+        for own, high, low in ((keys[0, at:][: len(u)], u, v), (keys[1, at:][: len(u)], v, u)):
+            np.bitwise_or(high << 32, low, out=own)
+            own[loops] = -1
     ordered = keys.reshape(-1)
     ordered.sort()
-    keep = ordered >= 0
-    keep[1:] &= ordered[1:] != ordered[:-1]
-    if not keep.all():
-        ordered = ordered[keep]
+    ordered = ordered[ordered.searchsorted(0) :]
+    if (is_repeat := ordered[1:] == ordered[:-1]).any():
+        ordered = ordered[np.append(True, ~is_repeat)]
     starts = np.searchsorted(ordered, np.arange(vertices + 1, dtype=np.int64) << 32)
     return SparseGraph(starts, ordered.astype(np.int32), labels)
 
@@ -98,8 +100,9 @@ def from_flags(flags: NDArray[np.bool_], labels: Sequence[Hashable]) -> DenseGra
 
 
 def _steps(first: Vertices, second: Vertices) -> Iterator[tuple[int, Vertices, Vertices]]:
-    for at in range(0, len(first), _STEP):
-        yield at, first[at : at + _STEP].astype(np.int64), second[at : at + _STEP].astype(np.int64)
+    for at in range(0, len(first), _CACHED):
+        here = slice(at, at + _CACHED)
+        yield at, first[here].astype(np.int64), second[here].astype(np.int64)
 
 
 def from_rows(rows: Rows, labels: Sequence[Hashable]) -> Graph:
