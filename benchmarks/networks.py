@@ -1,6 +1,7 @@
 """The largest clique and the triangles of seeded networks, beside MC-BRB and kClist."""
 
 import json
+import os
 import re
 import shlex
 import time
@@ -89,7 +90,10 @@ def triangles(name: str, graph, peers: dict[str, str], folder: Path) -> None:
     write_edges(graph, path := folder / "edges.txt")
     ours = [*COMMAND, "count", str(path), "--size=3", "--threads=1", "--json"]
     others = [words_of(own, "{}", path) if "{}" in own else None for own in peers.values()]
-    turns = [[words and usage(words) for words in (ours, *others)] for _ in range(3)]
+    # With bytecode, as after `pip install`.
+    env = {name: to for name, to in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    env.setdefault("PYTHONPYCACHEPREFIX", str(folder / "bytecode"))
+    turns = [[words and usage(words, env) for words in (ours, *others)] for _ in range(4)]
     count = json.loads(turns[0][0].output)["count"]
     if wrong := [used for used in turns[0] if used and str(count) not in used.output]:
         raise SystemExit(f"a peer did not count {count}:\n{wrong[0].output}{wrong[0].errors}")
