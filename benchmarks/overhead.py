@@ -63,7 +63,7 @@ def many_jobs(graph: Path, jobs: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", nargs="*", type=Path)
-    parser.add_argument("--many", type=int, default=360_000, help="0 leaves the second table out")
+    parser.add_argument("--many", type=int, default=100_000, help="0 leaves the second table out")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         # An installed package has its bytecode, even where a checkout is told to keep none.

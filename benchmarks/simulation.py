@@ -7,6 +7,7 @@ Without a run, it makes its own: of a random graph, of a structured one, and of 
 """
 
 import argparse
+import gc
 import json
 import os
 import tempfile
@@ -73,6 +74,7 @@ def main() -> None:
     parser.add_argument("--costs", type=json.loads, default=COSTS, help="milliseconds, as JSON")
     parser.add_argument("--overlap", type=float, default=OVERLAP)
     args = parser.parse_args()
+    gc.set_threshold(1_000_000)  # as in a worker
     if hasattr(os, "sched_setaffinity"):  # only one thread runs at a time anyway
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     if args.one_job:

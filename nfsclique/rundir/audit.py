@@ -69,14 +69,12 @@ class Audit:
 class Ledger:
     """Reads results. They never change, so one who audits again and again reads each once."""
 
-    def __init__(
-        self, run: Run, remembers: bool = True, on_progress: Callable[[], None] = lambda: None
-    ) -> None:
+    def __init__(self, run: Run, remembers: bool = True) -> None:
         self.damaged: dict[str, Damaged] = {}
-        self._run, self._remembers, self._on_progress = run, remembers, on_progress
+        self._run, self._remembers = run, remembers
         self._known: dict[str, Result] = {}
 
-    def read_all(self) -> list[Result]:
+    def read_all(self, on_progress: Callable[[], None]) -> list[Result]:
         """A few shards at a time, since the names of very many take as much memory as they do."""
         self.damaged, results, listed = {}, list[Result](), list[tuple[int, Entry]]()
         for shard in range(SHARDS):
@@ -84,7 +82,7 @@ class Ledger:
             if len(listed) >= _BATCH:
                 results += self.read(listed)
                 listed = []
-                self._on_progress()
+                on_progress()
         return results + self.read(listed)
 
     def read(self, entries: Iterable[tuple[int, Entry]]) -> list[Result]:
@@ -110,10 +108,12 @@ class Ledger:
         return result
 
 
-def audit(run: Run, ledger: Ledger | None = None) -> Audit:
+def audit(
+    run: Run, ledger: Ledger | None = None, on_progress: Callable[[], None] = lambda: None
+) -> Audit:
     problem, ledger, cliques = run.problem, ledger or Ledger(run, remembers=False), Best(run)
     # Results first: the clique that a result pruned with was stored before it.
-    results = ledger.read_all()
+    results = ledger.read_all(on_progress)
     best = _best_of(run, cliques.largest(), results)
     size, limits = (
         problem.best_weight(best.clique),

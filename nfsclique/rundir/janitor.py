@@ -2,6 +2,7 @@
 
 import bisect
 import contextlib
+import itertools
 import logging
 import secrets
 
@@ -14,6 +15,7 @@ from nfsclique.rundir.queue import give_back, has_result
 from nfsclique.rundir.run import Run
 
 _NAMES_A_SECOND = 2
+_CLERK_FROM = 20  # workers
 _LONGEST_AUDIT = 20.0  # seconds after which an auditor that shows no progress is not waited for
 
 log = logging.getLogger(__name__)
@@ -42,7 +44,11 @@ class Janitor:
     def __init__(self, run: Run) -> None:
         self.crowd = 1
         """How many workers there were at the last look."""
+        self.clerk: str | None = None
+        """In a crowd, the worker that reads results as they come, and so audits in no time."""
         self._run = run
+        self._ledger: Ledger | None = None
+        self._shards = itertools.cycle(range(SHARDS))
         self._busy_shard = 0
         self._ring: list[str] = []
         self._listed = 0.0
@@ -54,6 +60,12 @@ class Janitor:
             place = bisect.bisect(others, worker)
             self._ring = others[place:] + others[:place]
             self._listed, self.crowd = now, len(others) + 1
+            self.clerk = min([worker, *others[:1]]) if self.crowd >= _CLERK_FROM else None
+
+    def read_ahead(self) -> None:
+        """The new results of the next shard, for an audit to come."""
+        self._ledger, shard = self._ledger or Ledger(self._run), next(self._shards)
+        self._ledger.read((shard, entry) for entry in self._run.entries("results", shard))
 
     def watch(self, worker: str, now: float) -> bool:
         """Expire the dead that follow `worker` in a ring of all workers. True if there were any.
@@ -130,7 +142,9 @@ class Janitor:
         run.check_same()
         if known and (best := cliques.largest()).merged(known, run.problem) is not best:
             cliques.store(known)
-        report = audit(run, Ledger(run, remembers=False, on_progress=self._still_auditing))
+        # What was read ahead serves once: if the run goes on, a file may be damaged meanwhile.
+        ledger, self._ledger = self._ledger, None
+        report = audit(run, ledger, self._still_auditing)
         for name, why in report.damaged.items():
             run.set_aside(name, why)
         if report.is_final:

@@ -12,7 +12,7 @@ from nfsclique.worker.workload import Held, Workload
 
 _RIPE = 0.1  # seconds that a job must have lasted to be worth splitting
 _TRIPS_A_SPLIT = 40  # what one costs the server, all told, in looks at an unchanged folder
-_MANY_IDLE = 0.1  # of all workers; with fewer, a job must be that many times older...
+_MANY_IDLE = 0.05  # of all workers; with fewer, a job must be that many times older...
 _MOST_PATIENCE = 20  # ...up to this
 _MOST_TAKERS = 16
 _OWED_FOR = 3.0  # seconds to wait for a job, once someone has taken our request

@@ -30,6 +30,7 @@ _WATCHES_A_SECOND = 10
 _RETURNED_A_SECOND = 20
 _NAMES_A_SECOND = 20_000  # in listings of a list's chunks
 _RETURNED = 2.0  # seconds between looks for jobs that came back
+_FOR_THE_CLERK = 10.0  # seconds for which the closing audit is left to the clerk
 _PATROL = 10.0  # seconds between patrols, by all idle workers together
 
 
@@ -53,7 +54,7 @@ class Worker:
         self._stirred = self._clock()  # when something last happened that calls for quick looks
         self._round_trip = float("inf")  # the quickest look so far
         self._was_dry = False
-        self._may_be_last = True
+        self._may_be_last, self._left_to_clerk = True, False
         self._wary = False
         self._chunks = 0  # of a list, at the last look
 
@@ -111,7 +112,7 @@ class Worker:
             wait = min(wait, self._next["trade"] - now)
         if any(held.shaky for held in self.workload.held.values()):
             return min(wait, _SHAKY_CHECKPOINT / 2)
-        return min(wait, max(_LOOK, self._heartbeat.interval))
+        return min(wait, _LOOK if self._is_clerk else max(_LOOK, self._heartbeat.interval))
 
     def leave(self) -> None:
         """Checkpoint everything and give it back. Call it again if it raises OSError."""
@@ -124,6 +125,10 @@ class Worker:
         """Store nothing more, and give every claim back as of its last checkpoint."""
         self._janitor.requeue_orphans(idle=self._name)
         self._balance.stop_asking()
+
+    @property
+    def _is_clerk(self) -> bool:
+        return self._janitor.clerk == self._name
 
     def _put_down(self) -> None:
         # Those not begun go first, or a thread would take one up when its own is recalled.
@@ -210,7 +215,7 @@ class Worker:
     def _begin(self, claim: Claim) -> None:
         self.workload.add(claim)
         self._stirred = self._next["close"] = self._clock()
-        self._may_be_last = True
+        self._may_be_last, self._left_to_clerk = True, False
 
     def _chores(self) -> None:
         run, now = self._run, self._clock()
@@ -231,6 +236,8 @@ class Worker:
                 every = _SHAKY_CHECKPOINT
             if now - held.saved >= every and self.workload.team.started(held.task):
                 self.outbox.checkpoint(held)
+        if self._is_clerk and self._due("results", _LOOK):
+            self._janitor.read_ahead()
         every = max(self._heartbeat.interval, crowd / _WATCHES_A_SECOND)
         on_watch = self._heartbeat.steady and self._due("watch", min(every, run.lease / 2))
         if on_watch and self._janitor.watch(self._name, self._heartbeat.now()):
@@ -251,7 +258,7 @@ class Worker:
         if not self._queue.dry or self.outbox:
             self._next["trade"] = min(self._next["trade"], self._clock() + 0.05)
             return
-        if self._may_be_last and self._clock() >= self._next["close"]:
+        if (self._may_be_last or self._is_clerk) and self._clock() >= self._next["close"]:
             self._stirred = self._clock()
             self._balance.ask()
             self._try_to_close()
@@ -264,18 +271,20 @@ class Worker:
             self._look_everywhere()
 
     def _try_to_close(self) -> None:
-        """Whoever finishes last finds nothing running. So nobody has to poll for the end."""
-        if self._janitor.nothing_running():
-            again = _LOOK
-            if self._janitor.anything_pending():
-                self._queue.look_again()
-            elif self._janitor.close_or_mend(self.outbox.incumbent):
-                self._next["look"] = self._clock()
-            else:  # not so soon as to slow the other's audit
-                again = max(again, self._janitor.crowd / 10)
-            self._next["returned"], self._next["close"] = self._clock(), self._clock() + again
-        else:
-            self._may_be_last = False
+        """Whoever finishes last finds nothing running. So only a clerk has to poll for the end."""
+        if not self._janitor.nothing_running():
+            self._may_be_last, self._next["close"] = False, self._clock() + _LOOK
+            return
+        again = _LOOK
+        if self._janitor.anything_pending():
+            self._queue.look_again()
+        elif self._janitor.clerk and not (self._is_clerk or self._left_to_clerk):
+            again, self._left_to_clerk = _FOR_THE_CLERK, True
+        elif self._janitor.close_or_mend(self.outbox.incumbent):
+            self._next["look"] = self._clock()
+        else:  # not so soon as to slow the other's audit
+            again = max(again, self._janitor.crowd / 10)
+        self._next["returned"], self._next["close"] = self._clock(), self._clock() + again
 
     def _look_everywhere(self) -> None:
         self._next["returned"] = self._clock()

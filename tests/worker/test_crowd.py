@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from benchmarks.simulated_lab import simulate
 from tests.rundir.actors import Actor, Tree
 from tests.rundir.memory import Disk
@@ -31,3 +33,19 @@ def test_a_request_that_was_taken_and_never_met_is_made_again(tmp_path):
         disk.time += 1
         busy.step(), idle.step()
     assert idle.worker.state == "working" and not disk.names("requests")
+
+
+@pytest.mark.parametrize(("clerk_lives", "seconds"), [(True, range(5)), (False, range(9, 15))])
+def test_the_closing_audit_is_left_to_the_clerk_for_a_while(tmp_path, clerk_lives, seconds):
+    run = plain_run(tmp_path / "run", jobs=1)
+    disk, tree = Disk(run.path), Tree(run.problem)
+    clerk, last, *_ = [Actor(disk, tree, number) for number in range(16, 40)]
+    last.step()
+    last.search(1000)
+    began = disk.time
+    while not disk.get("signals/done") and disk.time < began + 20:
+        last.step()
+        if clerk_lives:
+            clerk.step()
+        disk.time += 1
+    assert disk.get("signals/done")[1] - began in seconds
