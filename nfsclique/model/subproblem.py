@@ -72,11 +72,14 @@ class Subproblem:
         ]
 
     def to_json(self) -> dict[str, Any]:
-        data: dict[str, Any] = {"clique": list(self.clique), "candidates": _encode(self.candidates)}
+        data: dict[str, Any] = {
+            "clique": list(self.clique),
+            "candidates": encode_set(self.candidates),
+        }
         if self.branching != self.candidates:
-            data["branching"] = _encode(self.branching)
+            data["branching"] = encode_set(self.branching)
         if self.todo != self.branching:
-            data["todo"] = _encode(self.todo)
+            data["todo"] = encode_set(self.todo)
         if self.deleted:
             data["deleted"] = self.deleted
         if self.part:
@@ -164,7 +167,7 @@ def bits(vertices: Iterable[int] | NDArray[np.integer[Any]]) -> int:
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
-def _encode(vertex_set: int) -> str:
+def encode_set(vertex_set: int) -> str:
     if vertex_set.bit_length() <= _LONGEST_HEX:
         return f"{vertex_set:x}"
     raw = vertex_set.to_bytes((vertex_set.bit_length() + 7) // 8, "little")

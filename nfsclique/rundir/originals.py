@@ -5,31 +5,62 @@ import hashlib
 import json
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from dataclasses import fields
+from operator import attrgetter
+from typing import Any, NamedTuple, Self
 
 from nfsclique.model.problem import Problem
-from nfsclique.model.subproblem import Subproblem
+from nfsclique.model.subproblem import Subproblem, encode_set
 from nfsclique.rundir.files import Files
 from nfsclique.rundir.names import root_name
 from nfsclique.rundir.records import Job
-from nfsclique.rundir.seal import seal, unseal
+from nfsclique.rundir.seal import as_text, seal, seal_text, unseal
 
 JOBS = "jobs.jsonl"
-_BLOCK = 1 << 22  # bytes
+_BLOCK = 1 << 20  # bytes
+_frame_of = attrgetter(*(own.name for own in fields(Subproblem) if own.name != "todo"))
+_BLANK = "@"
 
 
 def dump_jobs(problem: Problem, jobs: Sequence[list[Subproblem]], key: str) -> Iterator[bytes]:
-    """A line about all the jobs, and then each one's file as a line."""
-    tops = ((job[0].part, job[0].clique) if job and job[0].clique else () for job in jobs)
-    first: dict[object, int] = {}
-    summary = {
-        "ceilings": [problem.ceiling(job) for job in jobs],
-        "families": [first.setdefault(top, i) if top else i for i, top in enumerate(tops)],
-        "parts": [job[0].part if job else 0 for job in jobs],
-    }
-    yield seal(summary, key)
+    """A line about all the jobs, and then each one's file as a line.
+
+    Most of very many jobs are stripes that differ only in `todo`, so the rest is worked out once.
+    """
+    stripes: dict[object, _Stripe] = {}
+    firsts: dict[object, int] = {}
+    forms, ceilings, families = list[_Stripe | None](), list[int](), list[int]()
     for number, job in enumerate(jobs):
-        yield seal(Job(root_name(number), job).to_json(), key)
+        form = None
+        if len(job) == 1 and job[0].clique and job[0].todo != job[0].branching:
+            frame = _frame_of(job[0])
+            form = stripes.get(frame) or stripes.setdefault(frame, _Stripe.like(job[0], problem))
+        forms.append(form)
+        ceilings.append(form.ceiling if form else problem.ceiling(job))
+        top = job and job[0].clique and (job[0].part, job[0].clique)
+        families.append(firsts.setdefault(top, number) if top else number)
+    parts = [job[0].part if job else 0 for job in jobs]
+    yield seal({"ceilings": ceilings, "families": families, "parts": parts}, key)
+    for number, (job, form) in enumerate(zip(jobs, forms, strict=True)):
+        if form:
+            start, middle, end = form.text
+            yield seal_text(
+                f"{start}{root_name(number)}{middle}{encode_set(job[0].todo)}{end}", key
+            )
+        else:
+            yield seal(Job(root_name(number), job).to_json(), key)
+
+
+class _Stripe(NamedTuple):
+    ceiling: int
+    text: list[str]
+    """Its job as JSON, around the name and `todo`."""
+
+    @classmethod
+    def like(cls, stripe: Subproblem, problem: Problem) -> Self:
+        record = Job(_BLANK, [stripe]).to_json()
+        record["subproblems"][0]["todo"] = _BLANK
+        return cls(problem.ceiling([stripe]), as_text(record).split(_BLANK))
 
 
 class _Block(NamedTuple):

@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 _TAIL = len(',"check":"0123456789abcdef"}\n')
-_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+as_text = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _decode = json.JSONDecoder().raw_decode
 
 
@@ -15,7 +15,11 @@ class Damaged(ValueError):
 
 def seal(record: dict[str, Any], key: str) -> bytes:
     """One line of JSON, whose last member is a checksum of `key` and all that is before it."""
-    body = _encode(record).encode()[:-1]
+    return seal_text(as_text(record), key)
+
+
+def seal_text(record: str, key: str) -> bytes:
+    body = record.encode()[:-1]
     return body + _tail(body, key)
 
 
