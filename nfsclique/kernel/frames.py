@@ -18,7 +18,6 @@ from nfsclique.kernel.simplicial import take_simplicial
 # time. So each try spends credit and each vertex earns some. Every node earns 1, for another try.
 _SPENT, _EARNED, _MOST_CREDIT = 64, 32, 4096
 _DEEP = 18  # room
-_FEW_CLASSES = 20  # with no more room, children share too few vertices to inherit classes
 _SHALLOW = 10  # with less room, a subgraph that was just copied does not repay another copy
 
 
@@ -188,7 +187,8 @@ def renumber(arena: Words) -> bool:
     room = arena[at.BOUND] - frame[at.SIZE]
     merit = branches * min(room, _DEEP) // _DEEP
     by_classes = (
-        branches * max(0, room - _FEW_CLASSES) >= arena[at.CLASSES_AT] and words <= at.NARROW
+        branches * max(0, room - arena[at.CLASSES_BEYOND]) >= arena[at.CLASSES_AT]
+        and words <= at.NARROW
     )
     is_large = merit >= arena[at.SMALLEST_LAST_AT] and words <= MOST_WORDS
     if arena[at.RESORT] and (by_classes or is_large):

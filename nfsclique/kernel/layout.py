@@ -23,11 +23,11 @@ NEXT_ROOT = 6  # how many of the root's children have been started
 CAPACITY, NEEDED = 7, 8  # the search pauses if it needs a larger arena
 BRANCHED = 9  # whether any child has been started since the subproblem was loaded
 # The fields of Tuning, in order.
-MOST_CLASSES, RENUMBER_AT, SMALLEST_LAST_AT, CLASSES_AT, TOGETHER_AT = range(10, 15)
-RESORT, PARTITE, RETRY_AT, WIDEST = range(15, 19)
+MOST_CLASSES, RENUMBER_AT, SMALLEST_LAST_AT, CLASSES_AT, CLASSES_BEYOND = range(10, 15)
+TOGETHER_AT, RESORT, PARTITE, RETRY_AT, WIDEST = range(15, 20)
 # Offsets of the lists that are as long as the graph, and of the stack that follows them.
-CLIQUE, BEST, MEMBERS, PLACE, KEYS, SPARE, STACK = range(19, 26)
-CREDIT = 26  # the simplicial rule is tried while this is above 0
+CLIQUE, BEST, MEMBERS, PLACE, KEYS, SPARE, STACK = range(20, 27)
+CREDIT = 27  # the simplicial rule is tried while this is above 0
 
 # Scratch space of a fixed size.
 _STEPS = 128  # a propagation forces each class, and opens each group, at most once
@@ -72,7 +72,9 @@ class Tuning:
     smallest_last_at: int = 20
     """With this many, or more if it has little room, sort it smallest-degree-last."""
     classes_at: int = 160
-    """Also put large classes first, if its branches times its room beyond 20 come to this."""
+    """Also put large classes first, if its branches times its room come to this."""
+    classes_beyond: int = 20
+    """Only room beyond this counts. With less, a random graph's children inherit too little."""
     together_at: int = 200
     """Colour siblings together if they have about this many candidates for each word."""
     resort: bool = True
@@ -94,6 +96,8 @@ class Tuning:
     @classmethod
     def of(cls, ordering: str, weighted: bool = False) -> Self:
         """An order by classes or weights is worth more than sorting by degree, so it is kept."""
+        if ordering == "colouring":
+            return cls(smallest_last_at=10, classes_beyond=0)
         if ordering != "degree":
             return cls(resort=False, partite=True, retry_at=64)
         return cls(renumber_at=12, smallest_last_at=12, classes_at=NEVER) if weighted else cls()

@@ -18,7 +18,8 @@ from nfsclique.model.stats import Stats
 from nfsclique.model.subproblem import Subproblem, bits, members
 
 Clique = tuple[int, ...]
-Ordering = Literal["degree", "classes", "weight", "conflicts"]
+Ordering = Literal["degree", "colouring", "classes", "weight", "conflicts"]
+"""An order by colouring is by degree, with large classes put first at each node that is sorted."""
 """The last is the core's own order, for a part that is searched by its lists of conflicts."""
 Branching = Literal["position", "colour", "tree", "class", "edge", "none"]
 """What the children of a part's root are, which is all that the audit needs to know of a strategy.

@@ -21,7 +21,7 @@ from nfsclique.util.clock import thread_seconds
 _DUTY, _DUTY_IN_DOUBT = 0.01, 0.04  # the share of the search's CPU time that samples may take
 _SHORTEST, _LONGEST = 0.03, 2.0  # seconds for one sample
 _PATIENCE = 1.0
-_KEPT = 12  # samples
+_KEPT = 48  # samples
 _MOST_FROM_A_RACE = 24  # paths. The winner of a race has mostly been lucky with its samples.
 _LEAST_SPREAD = 1.3  # a factor
 _SCATTER = 3.0  # of the logarithm of a sample of one path, until samples can be compared
@@ -83,7 +83,7 @@ class Forecast:
         give_up: Callable[[], bool],
     ) -> None:
         began = thread_seconds()
-        allowed = min(max(_SHORTEST, self._duty * cpu_seconds / 4), _LONGEST)
+        allowed = min(max(_SHORTEST, self._duty * cpu_seconds / 16), _LONGEST)
         patience = max(10 * allowed, _PATIENCE)  # since one that is cut short tells nothing
         left = self._sample(
             remaining, bounds, lambda: give_up() or thread_seconds() > began + patience

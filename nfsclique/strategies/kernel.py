@@ -1,6 +1,7 @@
 """The kernel alone, which takes every question. Its rivals are its orders."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from nfsclique.strategies.contest import Contest, Rival
 from nfsclique.strategies.strategy import Strategy
 
 _WORTH_MORE_ORDERS = 4 * WORK_PER_SECOND
+_SHALLOW = 48  # vertices in a clique, beyond which the order by degree puts classes first too
 _CLASSES_DENSITY = 0.55  # below this, independent sets are too large to find and too weak to help
 
 
@@ -42,10 +44,13 @@ class Kernel(Strategy):
             yield
         if contest.leader.ordering == "classes":
             _enter(contest, _by_classes(contest), "larger classes")
-        elif contest.leader.ordering == "degree" and 4 * len(np.unique(graph.degrees)) < len(order):
-            _enter(
-                contest, contest.laid_out(smallest_degree_last(graph, 1), "degree"), "other ties"
-            )
+        elif contest.leader.ordering == "degree":
+            # It makes some structured trees a third of the size, and others larger.
+            if weights is None and contest.bound <= _SHALLOW:
+                _enter(contest, replace(contest.orders[0], ordering="colouring"), "in each node")
+            if 4 * len(np.unique(graph.degrees)) < len(order):
+                shuffled = smallest_degree_last(graph, 1)
+                _enter(contest, contest.laid_out(shuffled, "degree"), "other ties")
 
 
 def _by_classes(contest: Contest) -> Part:

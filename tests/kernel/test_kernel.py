@@ -15,6 +15,7 @@ from tests.support import clique_number, from_matrix, random_graph, to_matrix
 
 TUNINGS = {
     "by degree": Tuning.of("degree"),
+    "by colouring": Tuning(renumber_at=2, classes_at=1, classes_beyond=0),
     "by classes": Tuning.of("classes"),
     "always sorted by degree": Tuning(renumber_at=1, smallest_last_at=999),
     "always sorted smallest last": Tuning(renumber_at=1, smallest_last_at=1),
