@@ -11,23 +11,20 @@ from pathlib import Path
 from benchmarks.published import normalised
 from benchmarks.runs import header, proved_size, row, timed
 
-DEFAULT = [
-    "brock800_1",
-    "brock800_2",
-    "p_hat1500-2",
-    "gnp:300:0.9",
-    "gnp:630:0.7",
-    "gnp:1500:0.5",
-    "gnp:5000:0.3",
-]
+DEFAULT = ["brock400_2", "p_hat700-3", "gnp:270:0.9", "gnp:1200:0.5", "keller5", "monoton-8"]
+
+
+def title(name: str) -> str:
+    return "G({1}, {2})".format(*name.split(":")) if name.startswith("gnp:") else name
 
 
 def graph_file(name: str, folder: str) -> Path:
     if not name.startswith("gnp:"):
         return normalised(name, folder).path
     _, vertices, p = name.split(":")
-    timed("generate", "gnp", "--vertices", vertices, "--p", p, "-o", Path(folder, "g.clq.b"))
-    return Path(folder, "g.clq.b")
+    path = Path(folder, f"{vertices}-{p}.clq.b")
+    timed("generate", "gnp", "--vertices", vertices, "--p", p, "--seed", 1, "-o", path)
+    return path
 
 
 def main() -> None:
@@ -40,7 +37,7 @@ def main() -> None:
         held = f"{guess['size']} of {proved_size(solve)}" + ", in doubt" * guess["size_in_doubt"]
         cpu, spread = guess["cpu_seconds"], "{cpu_seconds_low:.0f}-{cpu_seconds_high:.0f}"
         row(
-            name,
+            title(name),
             held,
             f"{cpu:.0f}",
             spread.format(**guess),

@@ -1,5 +1,6 @@
 import subprocess
 
+import numpy as np
 import pytest
 
 from nfsclique.model.question import Maximise
@@ -47,14 +48,31 @@ def test_a_search_that_outlasts_its_samples_has_an_unknown_time_left(monkeypatch
 def test_the_range_is_as_wide_as_the_samples_scatter(monkeypatch):
     steady = forecast_from(monkeypatch, [(100, 900), (200, 800), (300, 700)], 300)
     wild = forecast_from(monkeypatch, [(100, 300), (200, 1900), (300, 200)], 300)
-    assert steady.low < 700 == pytest.approx(steady.guess) and steady.high < 2 * steady.guess
+    assert (
+        steady.low < 700 == pytest.approx(steady.guess, rel=0.1) and steady.high < 2 * steady.guess
+    )
     assert wild.high / wild.guess > 2 * steady.high / steady.guess
+
+
+def test_one_wild_sample_hardly_moves_the_forecast(monkeypatch):
+    samples = [(100, 90_000), *((done, 1000 - done) for done in range(200, 700, 100))]
+    assert forecast_from(monkeypatch, samples, 600).guess == pytest.approx(400, rel=0.3)
+
+
+@pytest.mark.parametrize("scatter", [0.2, 1.0])
+def test_the_range_mostly_holds_the_truth(monkeypatch, scatter):
+    rng, dones, held = np.random.default_rng(0), np.arange(100, 900, 100), 0
+    for _ in range(40):
+        lefts = (1000 - dones) * rng.lognormal(-(scatter**2) / 2, scatter, len(dones))
+        left = forecast_from(monkeypatch, zip(dones, lefts, strict=True), 850)
+        held += bool(left and left.low < 150 < left.high)
+    assert held >= 34
 
 
 def test_the_races_samples_give_a_forecast_from_the_start_until_the_bound_rises(monkeypatch):
     forecast = Forecast(None)
     forecast.expect(1000, 50, [7])
-    assert forecast.left(100).guess == pytest.approx(900)
+    assert forecast.left(100).guess == pytest.approx(900, rel=0.2)
     monkeypatch.setattr(forecast, "_sample", lambda *_: None)
     forecast.update([], [8], 200, 1.0, bool)
     assert forecast.left(200) is None
