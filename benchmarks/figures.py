@@ -54,7 +54,8 @@ SECTIONS = {
     "threads": Section("threads", 1),
     "overhead": Section("overhead", 3),
     "simulation": Section("simulation", 6),
-    "estimates": Section("estimates", 4),
+    "estimates": Section("estimates", 3),
+    "forecasts": Section("forecasts", 20),
 }
 
 

@@ -61,12 +61,12 @@ def test_one_wild_sample_hardly_moves_the_forecast(monkeypatch):
 
 @pytest.mark.parametrize("scatter", [0.2, 1.0])
 def test_the_range_mostly_holds_the_truth(monkeypatch, scatter):
-    rng, dones, held = np.random.default_rng(0), np.arange(100, 900, 100), 0
-    for _ in range(40):
+    rng, dones, held = np.random.default_rng(0), np.arange(100, 900, 100), []
+    for _ in range(100):
         lefts = (1000 - dones) * rng.lognormal(-(scatter**2) / 2, scatter, len(dones))
-        left = forecast_from(monkeypatch, zip(dones, lefts, strict=True), 850)
-        held += bool(left and left.low < 150 < left.high)
-    assert held >= 34
+        if left := forecast_from(monkeypatch, zip(dones, lefts, strict=True), 850):
+            held.append(left.low < 150 < left.high)
+    assert len(held) > 80 and np.mean(held) >= 0.9
 
 
 def test_the_races_samples_give_a_forecast_from_the_start_until_the_bound_rises(monkeypatch):
