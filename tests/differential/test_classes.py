@@ -89,16 +89,20 @@ def weighted(kind, seeds, strategies=("classes", "merging")):
         yield WeightedCase(**vars(case) | own, units=units)
 
 
+def bare(case):
+    rows, n = case.graph.rows, case.graph.vertices
+    finder = ClassFinder(rows, np.ones(n, np.int64), rows[:0])
+    finder.improve(one_of(case.rng, 0, 10**6))
+    stack = ClassStack(rows, finder.best, one_of(case.rng, 0, 1, n))
+    stack.load(Subproblem.whole((), (1 << n) - 1))
+    return stack, Descent(rows, finder.best, n, 0)
+
+
 @depths(quick=25)
 @each_kind
 def test_the_bare_search_and_the_descent_miss_nothing(kind, seeds):
     for case in drawn(kind, seeds):
-        rows, n = case.graph.rows, case.graph.vertices
-        finder = ClassFinder(rows, np.ones(n, np.int64), rows[:0])
-        finder.improve(one_of(case.rng, 0, 10**6))
-        stack = ClassStack(rows, finder.best, one_of(case.rng, 0, 1, n))
-        stack.load(Subproblem.whole((), (1 << n) - 1))
-        descent = Descent(rows, finder.best, n, 0)
+        stack, descent = bare(case)
         with checking_an_answer():
             assert stack.run(case.omega - 1, 10**7) and len(stack.take_clique()) == case.omega, case
             assert len(descent.run(10**7, 0)) == descent.upper_bound == case.omega, case
@@ -108,11 +112,7 @@ def test_the_bare_search_and_the_descent_miss_nothing(kind, seeds):
 @each_kind
 def test_a_restart_at_any_node_loses_nothing_and_finds_only_cliques(kind, seeds):
     for case in drawn(kind, seeds):
-        rows, n = case.graph.rows, case.graph.vertices
-        finder = ClassFinder(rows, np.ones(n, np.int64), rows[:0])
-        finder.improve(one_of(case.rng, 0, 10**6))
-        stack, best, budget = ClassStack(rows, finder.best, one_of(case.rng, 0, 1, n)), (), 1
-        stack.load(Subproblem.whole((), (1 << n) - 1))
+        stack, best, budget = bare(case)[0], (), 1
         while not stack.run(len(best) or case.omega - 1, budget):
             best, budget = stack.take_clique() or best, budget + 1
             stack.restart()
