@@ -7,6 +7,7 @@ section's benchmarks: `python -m benchmarks.peers --help` says how its command i
 """
 
 import argparse
+import compileall
 import contextlib
 import os
 import re
@@ -45,8 +46,9 @@ SECTIONS = {
     "structured-graphs": Section("peers --set structured --numberings 3 --give-up 10", 6),
     "designs": Section(f"structured {_DESIGNS}", 2),
     "weights": Section("peers --set weighted --give-up 8", 2),
-    "conflict-graphs": Section("conflict_graphs", 2),
-    "counts": Section("counts", 2),
+    "conflict-graphs": Section("peers --set conflicts --renumber 1 --give-up 10", 1),
+    "unproved-conflict-graphs": Section("peers --set unproved --renumber 1 --time-limit 10", 1.5),
+    "counts": Section("counts --give-up 5", 2.5),
     "networks": Section("large networks sparse", 1.5),
     "many-graphs": Section("each", 0.5),
     "start-up": Section("start_up", 0.5),
@@ -139,6 +141,7 @@ def main() -> None:
         options += [f"--peer={peer}" for section, peer in peers if section == name]
         seconds = 60 * _PATIENCE * max(1, SECTIONS[name].minutes)
         commands[name] = [sys.executable, "-m", f"benchmarks.{module}", *options], seconds
+    compileall.compile_dir(ROOT / "nfsclique", quiet=1)  # as `pip install` does
     subprocess.run([*COMMAND, "compile"], stdout=sys.stderr, cwd=ROOT, check=True)
     if failed := fill(commands, PAGE if args.write else None):
         raise SystemExit(f"these sections failed, and keep their old tables: {' '.join(failed)}")

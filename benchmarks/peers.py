@@ -21,7 +21,6 @@ import signal
 import sys
 import tempfile
 
-from benchmarks.conflict_graphs import GENERATED
 from benchmarks.published import Published, as_metis, normalised
 from benchmarks.runs import COMMAND, Usage, header, row, usage
 from nfsclique.model.scale import weigh
@@ -33,11 +32,8 @@ SETS = {
     "hamming10-4",
     "weighted": "dimacs-MANN_a27 dimacs-san1000 dimacs-sanr200_0.9 dimacs-p_hat1500-1 "
     "ecc-01-11-4-4 ref-ref-25-35-00 wdp-in503",
-    "conflicts": " ".join(f"{name} {name}+w" for name in GENERATED if "dense" not in name),
-    "sparse+w": "astro-ph+w "
-    + " ".join(f"vc-exact_{n:03d}+w" for n in (1, 3, 9, 27, 31, 33, 38, 75, 78, 84, 97)),
-    "unproved": "dense-labels-20k dense-labels-20k+w dense-disk-10k dense-disk-10k+w "
-    + " ".join(f"vc-exact_{n:03d}" for n in (85, 89, 109, 110)),
+    "conflicts": "labels-20k+w disk-50k+w mesh-50k labels-200k+w",
+    "unproved": "dense-labels-20k dense-labels-20k+w dense-disk-10k+w vc-exact_089",
 }
 PORTABLE = os.environ | {"NUMBA_CPU_NAME": "generic"}
 
@@ -73,7 +69,11 @@ def compare_answers(case: Published, commands: list[str], pattern: str, seconds:
     _, answer = solved(case, "--threads=1", f"--time-limit={seconds}s")
     found, bound = answer["weight"], answer["upper_bound"]
     others = [re.findall(pattern, usage(words_of(case, own)).output)[-1] for own in commands]
-    row(case.name, found, *others, bound, f"{1 - found / bound:.2%}")
+    row(
+        case.name,
+        *(f"{int(each):,}" for each in (found, *others, bound)),
+        f"{1 - found / bound:.2%}",
+    )
 
 
 def cut_short(used: Usage, most_cpu: int) -> bool:
