@@ -56,7 +56,8 @@ def propose_classes(
         if contest.question.has_incumbent and (is_near or rounds < _FAR_ROUNDS):
             far = min(contest.effort, contest.stake / _FAR_SHARE)
             _descend(contest, descent, int(_NEAR_SHARE * contest.effort if is_near else far))
-            if is_near:
+            # The descent uses no symmetry, so a rival that does is far ahead of it.
+            if is_near and not is_symmetric(graph):
                 _finish_if_short(contest, descent)
         slack = classes.bound - contest.bound - 1
         promise = 2 if forced or slack < usual else int(slack <= _LITTLE_SLACK * usual)
