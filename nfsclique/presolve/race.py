@@ -218,6 +218,12 @@ class Race:
 
     def _sample(self, entrants: list[Entrant], pool: Executor | None) -> None:
         contest = self.contest
+        if not pool and len(entrants) > 1:
+            for entrant in entrants:  # each shows how much is still at stake for the next
+                self._sample([entrant], pool)
+                if entrant.paths:
+                    contest.stake = min(contest.stake, entrant.cost * self._doubt(entrant))
+            return
         copies = math.ceil(contest.settings.threads / max(1, len(entrants)))
         copies = max(1, min(copies, contest.effort // MOST_EFFORT))
         # A rival's sample may stop as soon as it has shown that the rival is far behind.
