@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+_FEW = 8  # vertices, for which numpy costs more than it saves
 _LONGEST_HEX = 2048  # bits; larger sets are compressed
 _FEW = 32  # members, up to which a set is made sooner without numpy
 
@@ -161,6 +162,8 @@ def members(vertex_set: int) -> NDArray[np.intp]:
 
 def bits(vertices: Iterable[int] | NDArray[np.integer[Any]]) -> int:
     """The set of these vertices."""
+    if isinstance(vertices, list) and len(vertices) <= _FEW:
+        return sum({1 << int(v) for v in vertices})
     listed = vertices if isinstance(vertices, np.ndarray) else np.fromiter(vertices, np.intp)
     flags = np.zeros(int(listed.max(initial=0)) + 1, np.bool_)
     flags[listed] = True

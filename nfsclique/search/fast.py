@@ -1,5 +1,6 @@
 """The fast kernel's stack, as Python sees it: subproblems go in, and come out again."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import astuple
 from typing import Any
@@ -94,20 +95,29 @@ class FastStack:
 
     def _subproblems(self, frame: int) -> Iterator[Subproblem]:
         """A subproblem branches in the problem's order, so a re-sorted frame is cut into runs."""
-        fields = self._arena[frame : frame + at.SETS]
-        done, branching, todo = unpack(self._sets(frame), 64 * fields[at.WORDS])
-        names = self._arena[fields[at.NAMES] :]
-        clique = tuple(self._list(at.CLIQUE, fields[at.SIZE]).tolist())
-        candidates, queue = bits(names[np.flatnonzero(done)]), np.flatnonzero(branching)
-        if fields[at.STAGE] not in (at.READY, at.GIVEN):
-            whole = bits(names[queue])
-            yield Subproblem(clique, whole, whole, whole, self._deleted, self._part)
+        fields, sets = self._arena[frame : frame + at.SETS].tolist(), self._sets(frame)
+        is_bounded = fields[at.STAGE] in (at.READY, at.GIVEN)
+        if is_bounded and not any(sets[at.BRANCHING].tolist()):
             return
-        for run in np.split(queue, np.flatnonzero(np.diff(names[queue]) < 0) + 1):
-            turns = bits(names[run])
+        done, branching, todo = unpack(sets, 64 * fields[at.WORDS])
+        names, where = self._arena[fields[at.NAMES] :], (self._deleted, self._part)
+        clique = tuple(self._list(at.CLIQUE, fields[at.SIZE]).tolist())
+        [places] = branching.nonzero()
+        if not is_bounded:
+            whole = bits(names[places])
+            yield Subproblem(clique, whole, whole, whole, *where)
+            return
+        # In lists, since samples ask very often, and most runs are short.
+        queue, wanted = names[places].tolist(), todo[places].tolist()
+        cuts = [i for i in range(1, len(queue)) if queue[i] < queue[i - 1]]
+        candidates = bits(names[done.nonzero()])
+        for start, end in itertools.pairwise((0, *cuts, len(queue))):
+            turns = children = bits(queue[start:end])
             candidates |= turns
-            if children := bits(names[run[todo[run]]]):
-                yield Subproblem(clique, candidates, turns, children, self._deleted, self._part)
+            if not all(wanted[start:end]):
+                children = bits(itertools.compress(queue[start:end], wanted[start:end]))
+            if children:
+                yield Subproblem(clique, candidates, turns, children, *where)
 
     def _list(self, which: int, length: int) -> NDArray[np.int64]:
         return self._arena[self._arena[which] :][:length]
