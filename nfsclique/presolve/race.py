@@ -14,7 +14,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from nfsclique.model.problem import Clique, Part
 from nfsclique.model.stats import PartStats
 from nfsclique.presolve.entrant import Entrant
-from nfsclique.presolve.root_steps import LocalSearches, bound_by_blocks, colour_the_conflicts
+from nfsclique.presolve.root_steps import LocalSearches, bound_by_blocks, colour_the_conflicts, dive
 from nfsclique.search.gauge import Gauge
 from nfsclique.search.root.ordering import smallest_degree_last
 from nfsclique.search.sampling import Sampler
@@ -163,6 +163,8 @@ class Race:
             if next(step, "done") == "done":
                 self._steps.remove(step)
         self._admit_newcomers()
+        if self._samples and not self._rounds:
+            dive(contest)
         if not self._samples or contest.is_over:
             return
         if self._sampled_with != contest.bound:

@@ -12,7 +12,9 @@ from nfsclique.search.root.blocks import MOST_MISSING, Blocks, find_blocks
 from nfsclique.search.settings import LARGEST_CORE
 from nfsclique.search.stack import MOST_EFFORT
 from nfsclique.strategies.contest import Contest
+from nfsclique.strategies.table import STRATEGIES
 
+_PATIENCE = 4  # turns of a dive, after its last find
 _WORK_A_CONFLICT = 100  # of finding communities
 
 
@@ -52,6 +54,27 @@ class LocalSearches:
             contest.spent, work = contest.spent + min(work, MOST_EFFORT), work - MOST_EFFORT
             if contest.is_over:
                 return
+
+
+def dive(contest: Contest) -> None:
+    """Search for real while that betters the incumbent.
+
+    Where weights or structure defeat the local search, samples would measure a tree that the
+    search leaves behind in its first moments.
+    """
+    is_worth_it = contest.weights is not None or contest.has_structure
+    if contest.is_over or not (is_worth_it and contest.question.has_incumbent):
+        return
+    part = contest.orders[0]
+    loaded = STRATEGIES["kernel"].load(contest.problem(part), 0, contest.settings.engine)
+    stack, turns = loaded.kernel(), 1
+    stack.load(loaded.problem.root(contest.bound))
+    while turns and not contest.is_over:
+        bound, work = contest.bound, stack.work
+        is_finished = stack.run(bound, contest.effort)
+        contest.spent += stack.work - work
+        contest.offer_clique(tuple(part.order[list(stack.take_clique())].tolist()))
+        turns = 0 if is_finished else _PATIENCE if contest.bound > bound else turns - 1
 
 
 def colour_the_conflicts(contest: Contest) -> Iterator[None]:
