@@ -41,14 +41,14 @@ GRAPHS = {
     "G(4600, 0.3)": partial(gnp, 4600, 0.3, 1),
     "p_hat1500-2": partial(public, "p_hat1500-2"),
     "brock800_4": partial(public, "brock800_4"),
-    "hamming10-4": partial(public, "hamming10-4"),
+    "1dc.1024": partial(public, "1dc.1024"),
     "C5^4": partial(families.cycle_power, 5, 4),
     "C7^3": partial(families.cycle_power, 7, 3),
     "cubic-420": lambda: families.of_conflicts(families.cubic(420, 1)),
     "paley6421": lambda: families.from_matrix(designs.paley(6421)),
 }
 _IN_A_RUN = ", a run"
-ALL = [*GRAPHS, "C5^4" + _IN_A_RUN]
+ALL = [*GRAPHS, "C7^3" + _IN_A_RUN]
 
 
 def watch_solve(graph: Graph) -> tuple[list[Shown], float]:
