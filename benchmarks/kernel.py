@@ -36,8 +36,9 @@ def main() -> None:
     checkouts = [Path(__file__).parent.parent, *others]
     with tempfile.TemporaryDirectory() as folder:
         for name in "frb35-17-1", "gnp:250:0.8":
+            path = graph_file(name, folder)
             for checkout in checkouts:  # to compile
-                solve(checkout, graph_file(name, folder))
+                solve(checkout, path)
         header("Graph", "Optimum", "nfsclique (s)", *(f"{path.name} (s)" for path in others))
         for name in args.graph or GRAPHS:
             path = graph_file(name, folder)
