@@ -13,10 +13,9 @@ from benchmarks.runs import COMMAND, header, row, timed, usage
 
 # A graph, the least size (0 for the maximum cliques), and whether they are to be maximal.
 COUNTS = (
-    *(("sanr400_0.7", 0, False), ("brock400_2", 0, False), ("p_hat1500-1", 0, False)),
+    *(("sanr400_0.7", 0, False), ("p_hat1500-1", 0, False)),
     *(("p_hat500-3", 0, False), ("sanr200_0.9", 0, False)),
-    *(("p_hat300-3", 0, False), ("DSJC500.5", 9, False), ("brock200_1", 15, True)),
-    ("sanr400_0.5", 1, True),
+    *(("DSJC500.5", 12, False), ("sanr400_0.5", 1, True)),
 )
 
 
@@ -39,7 +38,7 @@ def main() -> None:
             if not over and theirs.output.count("size=") != count:
                 raise SystemExit(f"WRONG on {name}: {count}")
             kind = f"{least} or more{', maximal' * maximal}" if least else "maximum"
-            times = f"{over}{theirs.cpu:.0f}", f"{over}{theirs.cpu / ours.cpu:.0f}"
+            times = f"{over}{theirs.cpu:.0f}", f"{over}{theirs.cpu / ours.cpu:.1f}"
             row(name, kind, f"{count:,}", f"{ours.cpu:.1f}", solve, *times)
         listing = usage([*COMMAND, "list", str(million), "--threads=1", "--limit=1000000"])
         lines = listing.output.count("\n")

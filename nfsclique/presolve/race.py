@@ -249,6 +249,9 @@ class Race:
         lead = self._doubt(best) / self._doubt(self._leader)
         if self._leader.searched:
             lead = 1.5 * self._doubt(best)
+            # What samples missed in the leader's tree, they miss in another of its kind too.
+            if self._leader.mean and best.part.strategy == self.leader.strategy:
+                lead *= max(1.0, self._leader.searched / self._leader.mean)
         elif not best.is_favourite:
             lead *= 1.1
         if best.cost * lead < self._left():

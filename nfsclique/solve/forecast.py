@@ -13,7 +13,7 @@ from nfsclique.util.clock import thread_seconds
 
 _DUTY, _DUTY_IN_DOUBT = 0.01, 0.04  # the share of the search's CPU time that samples may take
 _SHORTEST, _LONGEST = 0.03, 2.0  # seconds for one sample
-_PATIENCE = 1.0
+_PATIENCE = 1.0  # and more after each sample that it cuts short
 _KEPT = 48  # samples
 _MOST_FROM_A_RACE = 24  # paths. The winner of a race has mostly been lucky with its samples.
 _SURE = 2.0  # times the best guess, that a range may reach without being in doubt
@@ -24,6 +24,7 @@ class Forecast:
         self._engine, self._samplers = engine, dict[int, Sampler]()
         self._looks: list[Look] = []
         self._outlook: Outlook | None = None
+        self._patience = _PATIENCE
         self._bounds: list[int] = []
         self._width, self._seconds, self._is_sure = 8, 0.0, False
 
@@ -56,14 +57,16 @@ class Forecast:
     ) -> None:
         began = thread_seconds()
         allowed = min(max(_SHORTEST, self._duty * cpu_seconds / 16), _LONGEST)
-        patience = max(10 * allowed, _PATIENCE)  # since one that is cut short tells nothing
+        patience = max(10 * allowed, self._patience)  # since one that is cut short tells nothing
         left = self._sample(
             remaining, bounds, lambda: give_up() or thread_seconds() > began + patience
         )
         if self._bounds != list(bounds):  # a better incumbent makes another tree
             self._bounds = list(bounds)
             self._note([])
-        if left is not None:
+        if left is None:
+            self._patience = 3 * patience
+        else:
             self._note([*self._looks[1 - _KEPT :], Look(done, left, self._width)])
         took = thread_seconds() - began
         self._seconds += took
