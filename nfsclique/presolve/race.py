@@ -103,7 +103,11 @@ class Race:
 
     @property
     def _stake(self) -> float:
-        return self._leader.cost if self._rounds else max(self._glimpse, 2 * self._leader.searched)
+        if not self._rounds:
+            return max(self._glimpse, 2 * self._leader.searched)
+        # The winner of narrow samples has mostly been lucky, and a run cannot find that out later.
+        caution = self._doubt(self._leader) ** 2 if self.contest.settings.is_last_word else 1.0
+        return self._leader.cost * caution
 
     def _glance(self) -> float:
         """A rough sample, with no code but the kernel's, which is all that most graphs need."""

@@ -12,7 +12,7 @@ from nfsclique.rundir.names import root_of
 _SCATTER = 2.0  # of one job's cost about its siblings', as a share of it
 _LEAST_DOUBT = 0.3  # as a share of the guess
 _SAMPLE_DOUBT = 0.7  # of what `split` expected of the open jobs
-_TRUST = 0.2  # the share of the run that must be done to outweigh that sample
+_TRUST = 0.05  # the share of the run that must be done to outweigh that sample
 _OUTLASTING = 4.0  # times its age, that a job may yet take once it has outlasted its estimate
 
 Seconds = dict[int, float]

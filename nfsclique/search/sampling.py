@@ -90,6 +90,13 @@ class Sampler:
         cost = overhead + stack.work + self._gauge.work
         return Sample(*estimates, not stopped, cost, clique, by_root)
 
+    def guessed_shares(self, roots: Sequence[Subproblem], bound: int) -> NDArray[np.float64]:
+        """Of the work, by the gauge alone. Unlike a sample, it misses no root."""
+        logs = [_POWERS[0][0] * self._gauge.logs(root, members(root.todo), bound) for root in roots]
+        sizes = np.array([np.logaddexp.reduce(own, initial=-np.inf) for own in logs])
+        sizes = np.exp(sizes - sizes.max())
+        return np.asarray(sizes / sizes.sum())
+
     def _pick(self, waiting: list[_Path], bound: int, width: int) -> list[_Path]:
         children = [self._children(path.frame) for path in waiting]
         pairs = zip(waiting, children, strict=True)

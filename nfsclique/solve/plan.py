@@ -20,6 +20,7 @@ MOST_BY_DEFAULT = 36_000
 MOST_JOBS = 1_000_000
 _MOST_SAMPLED = 20_000  # jobs
 _MOST_SAMPLING = 2 * WORK_PER_SECOND
+_BY_THE_GAUGE = 0.85  # of how the expected time is shared among the jobs
 _PLAN_BITS = 1 << 31  # each job holds a set over all the vertices
 
 
@@ -58,7 +59,7 @@ def sample_jobs(
         roots = [own for job in jobs for own in job if own.part == number]
         sampler, bound = engine.sampler(number), problem.floors[number] - problem.ties
         width, spent, taken = 8, 0, list[tuple[int, Sample]]()
-        while not taken or 4 * spent < min(_MOST_SAMPLING, taken[-1][1].work / 30):
+        while not taken or 4 * spent < min(_MOST_SAMPLING, taken[-1][1].work / 5):
             sample = sampler.sample(
                 roots,
                 bound,
@@ -73,5 +74,8 @@ def sample_jobs(
         if not taken:
             return seconds[:0]
         shares = [own.work_by_root * own.seconds / max(own.work, 1) for _, own in taken]
-        np.add.at(seconds, owners, np.average(shares, axis=0, weights=[w for w, _ in taken]))
+        sampled = np.average(shares, axis=0, weights=[w for w, _ in taken])
+        if sampled.any():
+            guessed = sampled.sum() * sampler.guessed_shares(roots, bound)
+            np.add.at(seconds, owners, _BY_THE_GAUGE * guessed + (1 - _BY_THE_GAUGE) * sampled)
     return seconds if seconds.any() else seconds[:0]
