@@ -144,20 +144,21 @@ def main() -> None:
         if args.portable:
             ours(normalised("brock200_1", folder), env=PORTABLE)
         columns = [f"{name} (s)" for name in peers] + ["Ratio"] * bool(peers)
+        columns = ["Best numbering (s)"] * (len(seeds) > 1) + columns
         header("Graph", "Optimum", "nfsclique (s)", *columns, *["Portable (s)"] * args.portable)
         for name in args.names or SETS[args.set].split():
-            worst = 0.0
+            best, worst = math.inf, 0.0
             for seed in reversed(seeds):  # each overwrites the last one's file
                 case = normalised(name, folder, seed)
                 one = ours(case)
-                worst = max(worst, one.cpu)
+                best, worst = min(best, one.cpu), max(worst, one.cpu)
             answer = json.loads(one.output)
             case = case._replace(size=answer.get("weight", answer["size"]))
             most = math.ceil(args.times * worst) if args.times else args.give_up
             cells = beside(case, worst, [*peers.values()], args.answer, most) if peers else []
             if args.portable:
                 cells.append(f"{ours(case, env=PORTABLE).cpu:.1f}")
-            row(name, f"{case.size:,}", f"{worst:.1f}", *cells)
+            row(name, f"{case.size:,}", f"{worst:.1f}", *[f"{best:.1f}"] * (len(seeds) > 1), *cells)
 
 
 if __name__ == "__main__":
