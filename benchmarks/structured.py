@@ -124,7 +124,8 @@ def main() -> None:
             times = [seconds(case, arguments, asked.give_up) for arguments in runs]
             shown = [f"{own:.1f}" if own else f"over {asked.give_up}" for own in times]
             worst = shown[int(np.argmax([own or np.inf for own in times]))]
-            row(case.name, case.command, f"{case.answer:,}", worst, ", ".join(shown))
+            answer = "none of " * (case.command == "decide") + f"{case.answer:,}"
+            row(case.name, case.command, answer, worst, ", ".join(shown))
 
 
 if __name__ == "__main__":
